@@ -1,0 +1,53 @@
+"""Bayesian MAP segmentation with hidden Markov models.
+
+    pairs = hmmseg.read("train.tsv", labels="six")
+    model = hmmseg.fit(pairs)
+    model.segment("MKVLAAGIV").path
+
+Names load on first use, so that reading a file or asking for help never waits for numba.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from hmmseg.api import Model as Model
+    from hmmseg.api import fit as fit
+    from hmmseg.api import load as load
+    from hmmseg.corpora.reading import read as read
+    from hmmseg.corpora.records import Record as Record
+    from hmmseg.corpora.writing import write as write
+    from hmmseg.errors import InputError as InputError
+    from hmmseg.errors import InputWarning as InputWarning
+    from hmmseg.methods.fixed import forward_backward as forward_backward
+    from hmmseg.methods.fixed import sample_paths as sample_paths
+    from hmmseg.methods.fixed import viterbi as viterbi
+    from hmmseg.methods.results import Segmentation as Segmentation
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "InputError": "errors",
+    "InputWarning": "errors",
+    "Model": "api",
+    "Record": "corpora.records",
+    "Segmentation": "methods.results",
+    "fit": "api",
+    "forward_backward": "methods.fixed",
+    "load": "api",
+    "read": "corpora.reading",
+    "sample_paths": "methods.fixed",
+    "viterbi": "methods.fixed",
+    "write": "corpora.writing",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'hmmseg' has no attribute {name!r}")
+    return getattr(import_module(f"hmmseg.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

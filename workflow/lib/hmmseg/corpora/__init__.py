@@ -1,0 +1,1 @@
+"""Corpora: records, file formats, state definitions, simulation and splits."""

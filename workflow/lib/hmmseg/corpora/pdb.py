@@ -1,0 +1,78 @@
+"""The ``pdb`` corpus: FLIP's chains and bamboo's domains, cleaned and thinned."""
+
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import rdata
+
+from hmmseg.corpora.formats.fasta import blocks
+from hmmseg.corpora.records import Chain
+from hmmseg.model.symbols import AMINO_ACIDS
+
+MIN_LENGTH = 30
+WORD_LENGTH = 10
+NEAR_DUPLICATE_SHARE = 0.3
+
+
+class Removal(NamedTuple):
+    """What one step took from one chain."""
+
+    id: str
+    step: str
+    residues: int
+
+
+TRIMMED = "unresolved ends trimmed"
+SHORT = f"shorter than {MIN_LENGTH}"
+NONSTANDARD = "non-standard residues"
+DUPLICATE = "duplicate"
+NEAR_DUPLICATE = "near-duplicate"
+STEPS = (TRIMMED, SHORT, NONSTANDARD, DUPLICATE, NEAR_DUPLICATE)
+
+
+def read_flip(path: Path, removals: list[Removal]) -> Iterator[Chain]:
+    """The chains, without the unresolved residues at their ends."""
+    with zipfile.ZipFile(path) as archive:
+        sequences, labels, masks = (
+            {block.id: "".join(block.body) for block in blocks(text.decode().splitlines())}
+            for text in (archive.read(f"splits/{n}.fasta") for n in ("sequences", "sampled", "mask"))
+        )
+    for name, sequence in sequences.items():
+        resolved = slice(max(masks[name].find("1"), 0), masks[name].rfind("1") + 1)
+        if lost := len(sequence) - len(sequence[resolved]):
+            removals.append(Removal(name, TRIMMED, lost))
+        yield Chain(name, sequence[resolved], labels[name][resolved])
+
+
+def read_bamboo(path: Path) -> Iterator[Chain]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the files declare no encoding; they are ASCII
+        (frame,) = rdata.read_rda(path).values()
+    for name, sequence, labels in zip(frame["name"], frame["primary"], frame["hetc"], strict=True):
+        yield Chain(str(name), str(sequence), str(labels))
+
+
+def clean(chains: Iterable[Chain], removals: list[Removal]) -> Iterator[Chain]:
+    """Keep each chain unless it is short, not standard, or much like one kept before it."""
+    sequences: set[str] = set()
+    seen_words: set[str] = set()
+    for chain in chains:
+        sequence = chain.sequence
+        words = [sequence[at : at + WORD_LENGTH] for at in range(len(sequence) - WORD_LENGTH + 1)]
+        if len(sequence) < MIN_LENGTH:
+            step = SHORT
+        elif not set(sequence) <= set(AMINO_ACIDS):
+            step = NONSTANDARD
+        elif sequence in sequences:
+            step = DUPLICATE
+        elif sum(map(seen_words.__contains__, words)) / len(words) >= NEAR_DUPLICATE_SHARE:
+            step = NEAR_DUPLICATE
+        else:
+            sequences.add(sequence)
+            seen_words.update(words)
+            yield chain
+            continue
+        removals.append(Removal(chain.id, step, len(sequence)))

@@ -1,0 +1,62 @@
+"""Secondary-structure states: DSSP's codes, three classes, and the paper's six states.
+
+1 is a helix of 7 residues or fewer, 2 strand, 3 coil; 4, 5 and 6 are the first four
+residues of a longer helix, its middle and its last four.
+"""
+
+import re
+
+from hmmseg.errors import InputError
+
+COIL = "C"
+SIX_STATES = "123456"
+STATE_NAMES = {
+    "1": "short helix",
+    "2": "strand",
+    "3": "coil",
+    "4": "helix start",
+    "5": "helix middle",
+    "6": "helix end",
+    "H": "helix",
+    "E": "strand",
+    "C": "coil",
+}
+_CLASSES = {"H": "HGI", "E": "EB", COIL: "TSPCL -_.~"}
+DSSP_CODES = frozenset("".join(_CLASSES.values()))
+_DSSP_TO_THREE = {
+    ord(code): name for name, codes in _CLASSES.items() for code in codes + codes.lower()
+}
+_SIX_TO_THREE = str.maketrans(SIX_STATES, "HECHHH")
+_HELIX_END = 4
+
+
+def to_three(labels: str) -> str:
+    """H, E and C from DSSP's codes or from the six states."""
+    if set(labels) <= set(SIX_STATES):
+        return labels.translate(_SIX_TO_THREE)
+    if strays := {code for code in set(labels) if ord(code) not in _DSSP_TO_THREE}:
+        at = min(map(labels.index, strays))
+        raise InputError(
+            f"position {at + 1}: label {labels[at]!r} is not a DSSP code; "
+            "for states of your own, read the labels as-is"
+        )
+    return labels.translate(_DSSP_TO_THREE)
+
+
+def to_six(labels: str) -> str:
+    if set(labels) <= set(SIX_STATES):
+        return labels
+    return re.sub("H+", _helix_states, to_three(labels)).replace("E", "2").replace(COIL, "3")
+
+
+def _helix_states(helix: re.Match[str]) -> str:
+    middle = len(helix[0]) - 2 * _HELIX_END
+    return "1" * len(helix[0]) if middle < 0 else "4" * _HELIX_END + "5" * middle + "6" * _HELIX_END
+
+
+def is_structure(states: str) -> bool:
+    """Whether these states are secondary structure: the paper's six, or H, E and C."""
+    return set(states) == set(SIX_STATES) or set(states) == set(_CLASSES)
+
+
+SCHEMES = {"as-is": str, "three": to_three, "six": to_six}

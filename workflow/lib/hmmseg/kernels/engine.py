@@ -1,0 +1,219 @@
+"""The kernels bound to one sequence, with the memory that they work in.
+
+Every method takes a stack of tables (see ``layout``), one for each run. The memory grows
+with the length of the sequence or with the number of runs, never with their product.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from hmmseg.arrays import Array, logarithm, normalise_rows
+from hmmseg.kernels import dirichlet, forward_backward, log_domain, sampling, viterbi
+from hmmseg.kernels.baum_welch import IDLE, baum_welch
+from hmmseg.kernels.graph import MAX_FIXED_STATES, FixedGraph, Graph
+from hmmseg.kernels.lanes import WIDTH, aligned
+from hmmseg.kernels.layout import emission_rows, unpack
+from hmmseg.kernels.tally import tally
+
+
+class Tallies(NamedTuple):
+    """What is kept of each run's path."""
+
+    counts: Array
+    fingerprints: Array
+
+
+class Expectations(NamedTuple):
+    counts: Array
+    log_likelihoods: Array
+
+
+class Estimates(NamedTuple):
+    """Where each EM run ended; ``iterations`` counts updates of the parameters."""
+
+    parameters: Array
+    log_likelihoods: Array
+    iterations: Array
+    converged: Array
+
+
+def best_path(rows: Array, log_weights: Array) -> tuple[Array, float]:
+    """The Viterbi path for one table, and its log weight: -inf if no path is possible."""
+    states = log_weights.shape[1]
+    path, origins = np.empty(len(rows), np.uint8), np.zeros((len(rows), states), np.uint8)
+    return path, log_domain.viterbi(rows, log_weights, path, origins, np.empty((2, states)))
+
+
+def _in_lanes(keys: Array) -> Array:
+    memory = aligned(-(-len(keys) // WIDTH))
+    memory.view(np.uint64).ravel()[: len(keys)] = keys
+    return memory
+
+
+class Engine:
+    """Not for sharing between threads: give each its own.
+
+    ``prior`` is a table of p_0, alpha and beta; weights must be zero for the transitions
+    that it rules out. ``specialise`` trades seconds of compiling, once for each set of
+    possible transitions, for speed.
+    """
+
+    def __init__(self, prior: Array, symbols: Array, specialise: bool = False) -> None:
+        self.prior, self.states = prior, prior.shape[1]
+        self.rows = emission_rows(symbols, self.states)
+        self._specialise = specialise and self.states <= MAX_FIXED_STATES
+
+    def weigh(self, counts: Array, use_mode: bool) -> Array:
+        """Log weights from counts: the posterior's mode, or its digamma weights."""
+        log_weights = np.empty_like(counts)
+        dirichlet.weigh(self.prior, counts, use_mode, log_weights, self._weights)
+        return log_weights
+
+    def draw_parameters(self, counts: Array, keys: Array) -> Array:
+        """Log weights drawn from each run's Dirichlet posterior, with its uint64 key."""
+        log_weights = np.empty_like(counts)
+        dirichlet.draw_parameters(self.prior, counts, _in_lanes(keys), log_weights, self._weights)
+        return log_weights
+
+    def log_joint(self, counts: Array) -> Array:
+        results = np.empty(len(counts))
+        dirichlet.log_joint(self.prior, counts, results, self._weights)
+        return results
+
+    def tally(self, paths: Array) -> Tallies:
+        """Count paths of shape (runs, n)."""
+        counts, fingerprints = self._blank_tallies(len(paths))
+        tally(self.rows, paths, counts, fingerprints, self._paths)
+        return Tallies(counts[: len(paths)], fingerprints[: len(paths)])
+
+    def decode(self, log_weights: Array) -> Tallies:
+        """Count each run's Viterbi path."""
+        runs = len(log_weights)
+        counts, fingerprints = self._blank_tallies(runs)
+        memory = self._weights, self._origins, self._paths
+        viterbi.decode(self._graph, self.rows, log_weights, counts, fingerprints, *memory)
+        return Tallies(counts[:runs], fingerprints[:runs])
+
+    def expect(self, log_weights: Array, marginals: Array | None = None) -> Expectations:
+        """Each run's expected counts. ``marginals``, (n, K), gains each run's gamma_t(i)."""
+        result = self._expect_on_lanes(log_weights, marginals)
+        for run in np.flatnonzero(np.isnan(result.log_likelihoods)):
+            exact = self._expect_in_logs(log_weights[run], marginals)
+            result.counts[run], result.log_likelihoods[run] = exact
+        return result
+
+    def sample(
+        self,
+        log_weights: Array,
+        keys: Array,
+        *,
+        marginals: Array | None = None,
+        paths: Array | None = None,
+    ) -> Tallies:
+        """Count one draw from p(s | x) for each uint64 key, from its own table or a shared one.
+
+        ``marginals`` is as for ``expect``; ``paths``, uint8 of shape (keys, n), gets the draws.
+        """
+        unsafe = np.isnan(self._expect_on_lanes(log_weights, marginals).log_likelihoods)
+        result = self._sample_on_lanes(log_weights, keys, paths)
+        for table in np.flatnonzero(unsafe).tolist():
+            if marginals is not None:
+                self._expect_in_logs(log_weights[table], marginals)
+            _, trellis, _ = self._forward_in_logs(log_weights[table])
+            for run in range(len(keys)) if len(log_weights) == 1 else [table]:
+                path = np.empty(len(self.rows), np.uint8) if paths is None else paths[run]
+                log_domain.sample(log_weights[table], trellis, keys[run], path, np.empty(self.states))
+                (result.counts[run],), (result.fingerprints[run],) = self.tally(path[None])
+        return result
+
+    def baum_welch(self, counts: Array, tolerance: float, max_iterations: int) -> Estimates:
+        """EM from the relative frequencies of each table of counts, with p_0 held fixed."""
+        runs = len(counts)
+        result = Estimates(counts.copy(), np.empty(runs), np.zeros(runs, int), np.zeros(runs, bool))
+        problem = self._graph, self.rows, self.prior[0], float(tolerance), max_iterations
+        memory = np.full(WIDTH, IDLE), self._weights, self._counts, self._trellis, self._scales
+        baum_welch(*problem, *result, *memory)
+        for run in np.flatnonzero(np.isnan(result.log_likelihoods)):
+            exact = self._baum_welch_in_logs(counts[run], tolerance, max_iterations)
+            for column, value in zip(result, exact, strict=True):
+                column[run] = value
+        return result
+
+    def _expect_on_lanes(self, log_weights: Array, marginals: Array | None) -> Expectations:
+        result = Expectations(np.empty_like(log_weights), np.empty(len(log_weights)))
+        total = np.empty((0, self.states)) if marginals is None else marginals
+        memory = self._weights, self._counts, self._trellis, self._scales
+        forward_backward.expect(self._graph, self.rows, log_weights, *result, total, *memory)
+        return result
+
+    def _sample_on_lanes(self, log_weights: Array, keys: Array, paths: Array | None) -> Tallies:
+        runs = len(keys)
+        counts, fingerprints = self._blank_tallies(runs)
+        tables = log_weights.repeat(WIDTH, axis=0) if len(log_weights) == 1 else log_weights
+        results = counts, fingerprints, np.empty((0, 0), np.uint8) if paths is None else paths
+        memory = self._weights, self._trellis, self._scales, self._paths
+        sampling.sample(self._graph, self.rows, tables, _in_lanes(keys), *results, *memory)
+        return Tallies(counts[:runs], fingerprints[:runs])
+
+    def _forward_in_logs(self, log_weights: Array) -> tuple[float, Array, Array]:
+        trellis, offsets = np.zeros((len(self.rows), self.states)), np.empty(len(self.rows))
+        return log_domain.forward(self.rows, log_weights, trellis, offsets), trellis, offsets
+
+    def _expect_in_logs(self, log_weights: Array, marginals: Array | None) -> tuple[Array, float]:
+        log_likelihood, trellis, offsets = self._forward_in_logs(log_weights)
+        counts, later = np.zeros_like(log_weights), np.zeros((2, self.states))
+        if log_likelihood > -np.inf:
+            log_domain.backward(self.rows, log_weights, trellis, offsets, counts, later)
+            if marginals is not None:
+                marginals += trellis
+        return counts, log_likelihood
+
+    def _baum_welch_in_logs(
+        self, counts: Array, tolerance: float, max_iterations: int
+    ) -> tuple[Array, float, int, bool]:
+        previous, iteration = -np.inf, 0
+        while True:
+            parameters = counts.copy()
+            parameters[0], parameters[-1] = self.prior[0], 1.0
+            for part in unpack(parameters)[1:]:
+                part[:] = normalise_rows(part)
+            counts, log_likelihood = self._expect_in_logs(logarithm(parameters), None)
+            converged = log_likelihood - previous < tolerance
+            if converged or iteration == max_iterations:
+                return parameters, log_likelihood, iteration, converged
+            previous, iteration = log_likelihood, iteration + 1
+
+    def _blank_tallies(self, runs: int) -> Tallies:
+        padded = -(-runs // WIDTH) * WIDTH
+        return Tallies(np.zeros((padded, *self.prior.shape)), np.zeros(padded, np.uint64))
+
+    @cached_property
+    def _graph(self) -> Graph:
+        possible = np.ascontiguousarray(unpack(self.prior).transitions > 0)
+        return FixedGraph(possible) if self._specialise else possible
+
+    @cached_property
+    def _weights(self) -> Array:
+        return aligned(self.prior.size)
+
+    @cached_property
+    def _counts(self) -> Array:
+        return aligned(self.prior.size)
+
+    @cached_property
+    def _trellis(self) -> Array:
+        return aligned(len(self.rows) * self.states)
+
+    @cached_property
+    def _scales(self) -> Array:
+        return aligned(len(self.rows) // forward_backward.RESCALE_EVERY + 1)
+
+    @cached_property
+    def _origins(self) -> Array:
+        return np.zeros((len(self.rows) * self.states, WIDTH), np.uint8)
+
+    @cached_property
+    def _paths(self) -> Array:
+        return np.zeros((len(self.rows), WIDTH), np.uint8)

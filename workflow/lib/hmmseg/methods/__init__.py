@@ -1,0 +1,1 @@
+"""The segmentation methods. ``segment.segment`` runs any of them."""

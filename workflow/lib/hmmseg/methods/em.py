@@ -1,0 +1,24 @@
+"""The approach without training data: EM on the sequence alone, then Viterbi."""
+
+from hmmseg.arrays import logarithm
+from hmmseg.kernels.engine import Engine, Tallies, best_path
+from hmmseg.kernels.layout import pack
+from hmmseg.methods.problem import Problem
+from hmmseg.methods.results import Outcome, Runs, best_run
+
+
+def em_from_starts(problem: Problem, tolerance: float, max_iterations: int) -> Outcome:
+    """One run from the counts of each start, and a last one from the point estimates.
+
+    The run with the highest final likelihood wins.
+    """
+
+    def run(engine: Engine, starts: Tallies) -> Outcome:
+        estimates = engine.baum_welch(starts.counts, tolerance, max_iterations)
+        log_weights = logarithm(estimates.parameters)
+        fingerprints = engine.decode(log_weights).fingerprints
+        runs = Runs(estimates.log_likelihoods, estimates.iterations, estimates.converged, fingerprints)
+        return Outcome(runs, best_path(engine.rows, log_weights[best_run(runs.objective)])[0])
+
+    model = problem.model
+    return problem.run_starts(run, pack(model.initial, model.transitions, model.emissions))

@@ -1,0 +1,120 @@
+"""A search for the maximum of ln p(s, x) that goes on where the paper's algorithms stop.
+
+1. Run each applicable algorithm, so that the result is never below any of them.
+2. Anneal a population of walkers: each redraws its path under its own sEM weights, raised
+   to a growing power, and the worst are now and then replaced by the best.
+3. From where the walkers and the algorithms ended, disturb the counts and climb with sEM,
+   accepting a loss ever more rarely.
+
+Steps 2 and 3 grow with the number of starts, as step 1 does.
+"""
+
+import numpy as np
+
+from hmmseg.arrays import Array, normalise_rows
+from hmmseg.kernels.engine import Engine, Tallies, best_path
+from hmmseg.kernels.lanes import WIDTH
+from hmmseg.kernels.layout import unpack
+from hmmseg.methods.climb import ALGORITHMS, climb, climb_from_starts, why_not_applicable
+from hmmseg.methods.problem import Problem
+from hmmseg.methods.results import Outcome, Runs, best_run, combine
+from hmmseg.methods.starts import random_keys, random_stream
+from hmmseg.model.joint import log_estimates
+
+_WALKERS = 64
+_LONG_SEQUENCE = 2000  # beyond it, no more walkers than starts
+_STARTS_PER_STEP, _FEWEST_STEPS = 12, 40
+_STARTS_PER_ROUND, _FEWEST_ROUNDS = 200, 12
+_FIRST_POWER, _LAST_POWER = 1.2, 3.0
+_SELECT_EVERY, _REPLACED_SHARE = 10, 1 / 8
+_FIRST_TEMPERATURE = 1.0  # nats
+
+
+def search(problem: Problem, max_iterations: int) -> Outcome:
+    outcomes = [
+        climb_from_starts(problem, method, max_iterations)
+        for method in ALGORITHMS
+        if not why_not_applicable(problem.model, method)
+    ]
+    found = np.array([outcome.path for outcome in outcomes])
+    return combine([*outcomes, escape(problem, found, max_iterations)])
+
+
+def escape(problem: Problem, found: Array, max_iterations: int) -> Outcome:
+    """Steps 2 and 3, as one run whose iterations are its steps and rounds."""
+    starts = problem.starts.size
+    steps = max(_FEWEST_STEPS, starts // _STARTS_PER_STEP)
+    rounds = max(_FEWEST_ROUNDS, starts // _STARTS_PER_ROUND)
+    walkers = _WALKERS
+    if len(problem.symbols) > _LONG_SEQUENCE:
+        walkers = min(walkers, starts + -starts % WIDTH)
+    engine, stream = problem.engine(), random_stream(problem.seed, problem.symbols, "search")
+
+    spaced = problem.starts.tally(engine, slice(0, starts, -(-starts // walkers))).counts
+    annealed = _anneal(engine, np.resize(spaced, (walkers, *spaced.shape[1:])), steps, stream)
+    frequentist, _ = best_path(engine.rows, log_estimates(problem.model))
+    known = engine.tally(np.vstack([found, frequentist])).counts
+    counts = np.concatenate([known, annealed[: walkers - len(known)]])
+
+    values, record, winner = np.full(walkers, -np.inf), -np.inf, None
+    for round_number in range(rounds + 1):
+        proposals = _disturb(engine, counts, round_number, stream)
+        summits = climb(engine, proposals, ALGORITHMS["sem"], max_iterations)
+        reached = summits.runs.objective
+        if reached.max() > record:
+            record, winner = reached.max(), (summits, best_run(reached))
+        temperature = _FIRST_TEMPERATURE * (1 - round_number / rounds)
+        accepted = reached > values - temperature * stream.standard_exponential(walkers)
+        counts[accepted], values[accepted] = summits.counts[summits.rows[accepted]], reached[accepted]
+
+    assert winner is not None
+    summits, walker = winner
+    run = Runs(*(column[walker : walker + 1] for column in summits.runs))
+    path, _ = best_path(engine.rows, summits.log_weights[summits.rows[walker]])
+    return Outcome(run._replace(iterations=np.array([steps + rounds])), path)
+
+
+def _anneal(engine: Engine, counts: Array, steps: int, stream: np.random.Generator) -> Array:
+    """The walkers' final counts, best first."""
+    replaced = int(len(counts) * _REPLACED_SHARE)
+    for step, power in enumerate(np.geomspace(_FIRST_POWER, _LAST_POWER, steps), 1):
+        log_weights = power * engine.weigh(counts, use_mode=False)
+        counts = engine.sample(log_weights, random_keys(stream, len(counts))).counts
+        if step % _SELECT_EVERY == 0 or step == steps:
+            counts = counts[np.argsort(-engine.log_joint(counts), kind="stable")]
+            counts[-replaced:] = counts[:replaced]
+    return counts
+
+
+def _disturb(
+    engine: Engine, counts: Array, round_number: int, stream: np.random.Generator
+) -> Tallies:
+    """A path near each walker's. Round 0 disturbs nothing; then the moves take turns."""
+    if round_number == 0:
+        log_weights = engine.weigh(counts, use_mode=False)
+    elif round_number % 3 == 1:
+        log_weights = engine.draw_parameters(counts, random_keys(stream, len(counts)))
+    elif round_number % 3 == 2:
+        log_weights = engine.weigh(_move_letters(engine, counts, stream), use_mode=False)
+    else:
+        log_weights = engine.weigh(_invite_entries(engine, counts, stream), use_mode=False)
+    return engine.decode(log_weights)
+
+
+def _move_letters(engine: Engine, counts: Array, stream: np.random.Generator) -> Array:
+    """Deal the occurrences of a few letters out afresh, mostly to one state each."""
+    moved = counts.copy()
+    by_letter = unpack(moved).emissions.swapaxes(1, 2)
+    possible = unpack(engine.prior).emissions.T > 0
+    shares = normalise_rows(stream.random(by_letter.shape) ** 8 * possible)
+    walkers, letters, _ = by_letter.shape
+    chosen = stream.random((walkers, letters, 1)) < stream.uniform(0.5, 4, (walkers, 1, 1)) / letters
+    by_letter[:] = np.where(chosen, by_letter.sum(axis=2, keepdims=True) * shares, by_letter)
+    return moved
+
+
+def _invite_entries(engine: Engine, counts: Array, stream: np.random.Generator) -> Array:
+    """Forget some counts and lend others, for sEM never tries an unused entry with a tiny prior."""
+    kept, lent = stream.random((2, len(counts), 1, 1))
+    loans = stream.standard_exponential(counts.shape) * (stream.random(counts.shape) < lent)
+    return np.asarray(counts * kept + 2 * loans * (engine.prior > 0))

@@ -1,0 +1,109 @@
+"""Running any method on an encoded sequence."""
+
+import numbers
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from hmmseg import limits, options
+from hmmseg.arrays import Array
+from hmmseg.errors import InputError, whole_number
+from hmmseg.kernels.engine import best_path
+from hmmseg.kernels.layout import emission_rows
+from hmmseg.methods.climb import climb_from_starts
+from hmmseg.methods.em import em_from_starts
+from hmmseg.methods.posterior import marginals, most_correct_path
+from hmmseg.methods.problem import Problem
+from hmmseg.methods.results import Segmentation, best_run
+from hmmseg.methods.search import search
+from hmmseg.methods.starts import DrawnStarts, make_starts
+from hmmseg.model.hmm import DirichletHMM
+from hmmseg.model.joint import log_estimates, log_joint, no_admissible_path
+
+_DEFAULT_ITERATIONS = {"em": options.EM_ITERATIONS, "posterior": options.GIBBS_SWEEPS}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments of ``Model.segment``, checked; None takes the method's default."""
+
+    method: str = "sem"
+    starts: int | Iterable[str] | None = None
+    seed: int = 0
+    max_iterations: int | None = None
+    tolerance: float = options.EM_TOLERANCE
+    threads: int = 1
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.method, str) or self.method not in options.METHODS:
+            known = ", ".join(options.METHODS)
+            raise InputError(f"there is no method {self.method!r}; choose from {known}")
+        if self.starts is not None and not isinstance(self.starts, Iterable):
+            whole_number("starts", self.starts, 1, limits.MAX_STARTS)
+        if self.max_iterations is not None:
+            whole_number("max_iterations", self.max_iterations, 1, limits.MAX_ITERATIONS)
+        whole_number("seed", self.seed, 0, limits.MAX_SEED)
+        whole_number("threads", self.threads, 1, limits.MAX_THREADS)
+        tolerance: object = self.tolerance
+        if not isinstance(tolerance, numbers.Real) or not float(tolerance) >= 0:
+            raise InputError(f"tolerance must be a number, 0 or more, not {self.tolerance!r}")
+
+    @property
+    def iterations(self) -> int:
+        default = _DEFAULT_ITERATIONS.get(self.method, options.CLIMB_ITERATIONS)
+        return int(self.max_iterations or default)
+
+
+def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmentation:
+    if settings.method == "posterior":
+        return posterior(model, symbols, settings)[0]
+    if settings.method == "viterbi":
+        if isinstance(settings.starts, Iterable):
+            make_starts(model, symbols, settings.starts, settings.seed)  # unused, but checked
+        return _single_path(model, symbols, frequentist_path(model, symbols), iterations=1)
+
+    problem = _problem(model, symbols, settings, options.STARTS)
+    if settings.method == "em":
+        runs, path = em_from_starts(problem, settings.tolerance, settings.iterations)
+    elif settings.method == "search":
+        runs, path = search(problem, settings.iterations)
+    else:
+        runs, path = climb_from_starts(problem, settings.method, settings.iterations)
+    best = best_run(runs.objective)
+    value = log_joint(model, symbols, path) if settings.method == "em" else runs.objective[best]
+    return Segmentation(
+        path=model.decode_path(path),
+        log_joint=float(value),
+        iterations=int(runs.iterations[best]),
+        distinct=len(set(runs.fingerprints.tolist())),
+        capped=int(np.count_nonzero(~runs.converged)),
+        runs=runs,
+    )
+
+
+def posterior(model: DirichletHMM, symbols: Array, settings: Settings) -> tuple[Segmentation, Array]:
+    """The path with the most expected correct positions, and the (n, K) probabilities."""
+    problem = _problem(model, symbols, settings, options.GIBBS_CHAINS)
+    probabilities = marginals(problem, settings.iterations)
+    path = most_correct_path(model, symbols, probabilities)
+    return _single_path(model, symbols, path, settings.iterations), probabilities
+
+
+def frequentist_path(model: DirichletHMM, symbols: Array) -> Array:
+    path, log_weight = best_path(emission_rows(symbols, len(model.states)), log_estimates(model))
+    if log_weight == -np.inf:
+        raise no_admissible_path(model, symbols)
+    return path
+
+
+def _problem(model: DirichletHMM, symbols: Array, settings: Settings, default: int) -> Problem:
+    wanted = default if settings.starts is None else settings.starts
+    starts = make_starts(model, symbols, wanted, settings.seed)
+    if isinstance(starts, DrawnStarts):
+        frequentist_path(model, symbols)  # proves that there is something to draw
+    return Problem(model, symbols, starts, settings.seed, int(settings.threads))
+
+
+def _single_path(model: DirichletHMM, symbols: Array, path: Array, iterations: int) -> Segmentation:
+    return Segmentation(model.decode_path(path), log_joint(model, symbols, path), iterations)

@@ -1,0 +1,1 @@
+"""The Dirichlet hidden Markov model: its symbols, counts, priors and file."""

@@ -1,0 +1,70 @@
+"""Saved models: readable JSON that reloads exactly."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from hmmseg.errors import InputError, located
+from hmmseg.files import FilePath, display_name, read_text, write_text
+from hmmseg.model.hmm import FIELDS, DirichletHMM
+
+FORMAT = "hmmseg model"
+FORMAT_VERSION = 1
+
+
+def save_model(model: DirichletHMM, path: FilePath) -> None:
+    fields = {"format": FORMAT, "format_version": FORMAT_VERSION}
+    fields |= {name: getattr(model, name) for name in FIELDS}
+    lines = [f'  "{name}": {_json(value)}' for name, value in fields.items()]
+    write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
+
+
+def _json(value: object) -> str:
+    if not isinstance(value, np.ndarray):
+        return json.dumps(value)
+    if value.ndim == 1:
+        return json.dumps(value.tolist())
+    return "[\n" + ",\n".join(f"    {_json(row)}" for row in value) + "\n  ]"
+
+
+def load_model(path: FilePath) -> DirichletHMM:
+    text = read_text(path)
+    with located(display_name(path)):
+        try:
+            fields = json.loads(text, object_pairs_hook=_without_repeats)
+        except InputError:
+            raise
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"not a saved model, or cut short: invalid JSON ({error})") from None
+        if not isinstance(fields, dict) or fields.pop("format", None) != FORMAT:
+            raise InputError(f'not a saved model: it lacks "format": "{FORMAT}"')
+        version = fields.pop("format_version", None)
+        if isinstance(version, bool) or version != FORMAT_VERSION:
+            raise InputError(
+                f"its format version is {version!r}, but this hmmseg reads {FORMAT_VERSION}; "
+                "a newer model needs a newer hmmseg"
+            )
+        if unexpected := [name for name in fields if name not in FIELDS]:
+            raise InputError(f"{unexpected[0]!r} is not a field of a model")
+        if missing := [name for name in FIELDS if fields.get(name) is None]:
+            raise InputError(f"the field {missing[0]!r} is missing")
+        for name, value in fields.items():
+            if _holds_boolean(value):
+                raise InputError(f"{name} must not hold true or false")
+        return DirichletHMM(**fields)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in fields:
+            raise InputError(f"the field {name!r} appears twice")
+        fields[name] = value
+    return fields
+
+
+def _holds_boolean(value: object) -> bool:
+    """NumPy would quietly read one among numbers as 0 or 1."""
+    rows = value if isinstance(value, list) else []
+    return any(bool in map(type, row if isinstance(row, list) else [row]) for row in rows)

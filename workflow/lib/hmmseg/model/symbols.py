@@ -1,0 +1,73 @@
+"""Turning text into indices, and telling which symbols stand for an unknown residue."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+import numpy as np
+
+from hmmseg.arrays import Array
+from hmmseg.errors import InputError, warn
+
+AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
+NUCLEOTIDES = "ACGTU"
+UNKNOWN_IN_PROTEIN = "BOUXZ"
+UNKNOWN_IN_DNA = "N"
+_ABSENT = -1
+
+
+class Coding:
+    """Symbols to 0, 1, …, and the unknown ones to the next number.
+
+    A letter that is not a symbol itself stands for its other case.
+    """
+
+    def __init__(self, symbols: str, unknown: str = "") -> None:
+        self.symbols = symbols
+        index = {symbol: code for code, symbol in enumerate(symbols)}
+        index |= dict.fromkeys(unknown, len(symbols))
+        other_case = {s.swapcase(): code for s, code in index.items() if len(s.swapcase()) == 1}
+        index = other_case | index
+        self._codes = np.full(max(map(ord, index)) + 2, _ABSENT, np.int16)
+        self._codes[list(map(ord, index))] = list(index.values())
+        self._points = _code_points(symbols)
+
+    def encode(self, text: str, kind: str) -> Array:
+        codes = self._codes.take(_code_points(text), mode="clip")
+        if len(codes) and codes.min() == _ABSENT:
+            at = int(codes.argmin())
+            known = f"is not among the model's {kind}s ({self.symbols})"
+            raise InputError(f"position {at + 1}: {kind} {text[at]!r} {known}")
+        return codes.astype(np.uint8)
+
+    def decode(self, codes: Array) -> str:
+        return self._points.take(codes).tobytes().decode("utf-32-le")
+
+
+def _code_points(text: str) -> Array:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+
+
+def residue_kind(occurrences: Mapping[str, int]) -> tuple[str, str]:
+    """The standard and the unknown residues if these look like DNA or protein; else none."""
+    letters: Counter[str] = Counter()
+    for symbol, count in occurrences.items():
+        letters[symbol.upper()] += count
+
+    def mostly(symbols: str) -> bool:
+        return sum(letters[symbol] for symbol in set(symbols)) >= 0.9 * letters.total()
+
+    if mostly(NUCLEOTIDES + UNKNOWN_IN_DNA) and letters.keys() & set(NUCLEOTIDES):
+        return NUCLEOTIDES, UNKNOWN_IN_DNA
+    # In a small alphabet such as ABCD, B is a symbol like the others.
+    needed = 8 if letters.keys() & set(UNKNOWN_IN_PROTEIN) - {"X"} else 3
+    if mostly(AMINO_ACIDS + UNKNOWN_IN_PROTEIN) and len(letters.keys() & set(AMINO_ACIDS)) >= needed:
+        return AMINO_ACIDS, UNKNOWN_IN_PROTEIN
+    return "", ""
+
+
+def warn_of_unknown(positions: int, sequences: int, unknown: str) -> None:
+    if positions:
+        warn(
+            f"{positions:,} position(s) in {sequences:,} sequence(s) hold an unknown residue "
+            f"({', '.join(unknown)}) and give no emission evidence"
+        )

@@ -1,0 +1,1 @@
+"""The study: goodness, the algorithm grid, intervals, claims, figures and the report."""

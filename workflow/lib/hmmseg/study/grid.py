@@ -1,0 +1,78 @@
+"""The setting of the paper's Example 1: its chain, its four cases and their priors."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from hmmseg.arrays import Array, normalise_rows
+from hmmseg.corpora.records import Chain
+from hmmseg.errors import InputError
+from hmmseg.model.counts import count_pair
+from hmmseg.model.hmm import DirichletHMM
+
+_NUMBER = r"\d+(?:\.\d*)?(?:e[+-]?\d+)?"
+_CONCENTRATION = re.compile(rf"({_NUMBER})?(n|N1|M1)?(?:/({_NUMBER}))?(?:\+({_NUMBER}))?")
+
+
+class Matrices(NamedTuple):
+    transitions: Array
+    emissions: Array
+
+    def flat(self) -> "Matrices":
+        """The same zeros, with each row spread evenly over its possible entries."""
+        return Matrices(*(normalise_rows(1.0 * (matrix > 0)) for matrix in self))
+
+    def thresholds(self) -> dict[str, float]:
+        """N1 and M1: the concentrations above which every hyperparameter exceeds 1."""
+        smallest = [matrix[matrix > 0].min(initial=1.0) for matrix in self]
+        return {"N1": float(1 / smallest[0]), "M1": float(1 / smallest[1])}
+
+
+def choose_chain(
+    corpus: Sequence[Chain], training_ids: Collection[str], length: int, chosen_id: str | None
+) -> Chain:
+    """The chain with this id; or, outside training, the nearest in length with all states."""
+    if chosen_id is not None:
+        for chain in corpus:
+            if chain.id == chosen_id:
+                return chain
+        raise InputError(f"algorithms.chain: the corpus has no chain with the id {chosen_id!r}")
+    outside = [chain for chain in corpus if chain.id not in training_ids]
+    return min(outside, key=lambda c: (-len(set(c.labels)), abs(len(c.sequence) - length)))
+
+
+def case_estimates(case: str, chain: Chain, trained: DirichletHMM) -> Matrices:
+    """Cases 1a and 1b estimate the matrices from the chain itself, 2a and 2b from training."""
+    if case.startswith("2"):
+        return Matrices(trained.transitions, trained.emissions)
+    symbols = trained.encode(chain.sequence)
+    path = trained.encode_path(chain.labels, len(symbols))
+    counts = count_pair(symbols, path, len(trained.states), len(trained.alphabet))
+    return Matrices(*map(normalise_rows, counts))
+
+
+def prior_around(
+    matrices: Matrices, trained: DirichletHMM, transition: float = 1.0, emission: float = 1.0
+) -> DirichletHMM:
+    """alpha = N P and beta = M Q, with the symbols and p_0 of the trained model."""
+    return DirichletHMM(
+        trained.alphabet,
+        trained.states,
+        trained.initial,
+        transition * matrices.transitions,
+        emission * matrices.emissions,
+        transitions=matrices.transitions,
+        emissions=matrices.emissions,
+        unknown=trained.unknown,
+    )
+
+
+def concentration_value(text: str, variables: dict[str, float]) -> float:
+    """The value of an entry of the grid, written as the paper does: 20n, n/2, N1+1, M1/4, 50."""
+    match = _CONCENTRATION.fullmatch(text.replace(" ", ""))
+    if match and (match[1] or match[2]):
+        factor, variable, divisor, addend = match.groups()
+        if float(factor or 1) > 0 and float(divisor or 1) > 0:
+            product = float(factor or 1) * variables.get(variable, 1.0)
+            return product / float(divisor or 1) + float(addend or 0)
+    raise InputError(f"{text!r} is not a positive concentration such as 20n, n/2, N1+1, M1/4 or 50")

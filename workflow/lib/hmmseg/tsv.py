@@ -1,0 +1,68 @@
+"""Tab-separated results, in which text stays text when a spreadsheet opens them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+from hmmseg.errors import InputError
+from hmmseg.files import FilePath, display_name, read_text, write_text
+from hmmseg.limits import MAX_FILE_BYTES
+
+NOT_APPLICABLE = "na"
+# A run of + and - alone, such as a path over those two states, is no formula.
+_FORMULA = re.compile(r"'*(?![+-]+$)[=+\-@]")
+
+
+def guard(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def unguard(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def format_rows(rows: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(_cell, row) for row in rows)
+    return text.getvalue()
+
+
+def _cell(value: object) -> str:
+    if value is None or value != value:
+        return NOT_APPLICABLE
+    return guard(value) if isinstance(value, str) else str(value)
+
+
+def write_rows(
+    path: FilePath, rows: Sequence[Mapping[str, object]], columns: Sequence[str] | None = None
+) -> None:
+    """Write one line for each mapping. ``columns`` is needed only if there may be none."""
+    header = list(columns or dict.fromkeys(column for row in rows for column in row))
+    write_text(path, format_rows([header, *([row.get(name) for name in header] for row in rows)]))
+
+
+def read_rows(path: FilePath) -> list[dict[str, str]]:
+    """Read what ``write_rows`` wrote, all as text; refuse a file that was cut short."""
+    text = read_text(path, "utf-8")
+    with long_fields():
+        header, *lines = csv.reader(io.StringIO(text), delimiter="\t")
+    for number, cells in enumerate(lines, 2):
+        if len(cells) != len(header):
+            problem = f"has {len(cells)} of {len(header)} columns: the file is truncated or damaged"
+            raise InputError(f"{display_name(path)}: line {number} {problem}")
+    if not text.endswith("\n"):
+        raise InputError(f"{display_name(path)}: the last line is truncated")
+    return [dict(zip(header, map(unguard, cells), strict=True)) for cells in lines]
+
+
+@contextmanager
+def long_fields() -> Iterator[None]:
+    """Lift the csv module's limit of 131,072 characters in a field."""
+    previous = csv.field_size_limit(MAX_FILE_BYTES)
+    try:
+        yield
+    finally:
+        csv.field_size_limit(previous)
