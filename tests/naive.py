@@ -87,7 +87,9 @@ def urn_log_joint(model, x, paths):
 def gamma_log_joint(model, x, path):
     """The paper's equations 2.2 and 2.4, for an admissible path."""
     total = np.log(model.initial[path[0]])
-    for prior, counts in zip((model.alpha, model.beta), count(path, x, *model.beta.shape), strict=True):
+    for prior, counts in zip(
+        (model.alpha, model.beta), count(path, x, *model.beta.shape), strict=True
+    ):
         for row, seen in zip(prior, counts, strict=True):
             if row.any():
                 total += gammaln(row.sum()) - gammaln(row.sum() + seen.sum())

@@ -10,6 +10,8 @@ Names load on first use, so that reading a file or asking for help never waits f
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from hmmseg.version import VERSION
+
 if TYPE_CHECKING:
     from hmmseg.api import Model as Model
     from hmmseg.api import fit as fit
@@ -24,7 +26,7 @@ if TYPE_CHECKING:
     from hmmseg.methods.fixed import viterbi as viterbi
     from hmmseg.methods.results import Segmentation as Segmentation
 
-__version__ = "0.1.0"
+__version__ = VERSION
 
 _HOMES = {
     "InputError": "errors",

@@ -38,7 +38,9 @@ def read_flip(path: Path, removals: list[Removal]) -> Iterator[Chain]:
     with zipfile.ZipFile(path) as archive:
         sequences, labels, masks = (
             {block.id: "".join(block.body) for block in blocks(text.decode().splitlines())}
-            for text in (archive.read(f"splits/{n}.fasta") for n in ("sequences", "sampled", "mask"))
+            for text in (
+                archive.read(f"splits/{n}.fasta") for n in ("sequences", "sampled", "mask")
+            )
         )
     for name, sequence in sequences.items():
         resolved = slice(max(masks[name].find("1"), 0), masks[name].rfind("1") + 1)
@@ -76,3 +78,14 @@ def clean(chains: Iterable[Chain], removals: list[Removal]) -> Iterator[Chain]:
             yield chain
             continue
         removals.append(Removal(chain.id, step, len(sequence)))
+
+
+def summary(kept: list[Chain], removals: list[Removal]) -> list[dict[str, object]]:
+    """The chains and residues that were read, that each step touched, and that remain."""
+    sizes = {step: [r.residues for r in removals if r.step == step] for step in STEPS}
+    sizes["kept"] = [len(chain.sequence) for chain in kept]
+    chains = sum(map(len, sizes.values())) - len(sizes[TRIMMED])
+    return [
+        {"step": "read", "chains": chains, "residues": sum(map(sum, sizes.values()))},
+        *({"step": step, "chains": len(s), "residues": sum(s)} for step, s in sizes.items()),
+    ]

@@ -76,7 +76,10 @@ def _read(
     with located(name):
         entries = list(_parse(lines, options, need_labels and not options.label_file, name))
     if options.label_file:
-        label_name, label_lines = display_name(options.label_file), _lines(options.label_file, options)
+        label_name, label_lines = (
+            display_name(options.label_file),
+            _lines(options.label_file, options),
+        )
         with located(label_name):
             entries = list(fasta.with_label_file(entries, fasta.blocks(label_lines), label_name))
 
@@ -94,7 +97,9 @@ def _read(
             if not options.skip_bad:
                 raise InputError(f"{name}: {faults[0]}") from None
     if not records:
-        cause = f"all {len(faults)} are bad, first {faults[0]}" if faults else "it has only a header"
+        cause = (
+            f"all {len(faults)} are bad, first {faults[0]}" if faults else "it has only a header"
+        )
         raise InputError(f"{name}: the file gives no records: {cause}")
     if faults:
         warn_of_skipped(name, faults, len(entries))
@@ -145,7 +150,9 @@ def _record(entry: Entry, scheme: str | None, keep_case: bool, need_labels: bool
     sequence = written if keep_case else written.translate(_UPPER_CASE)
     labels = None if entry.labels is None else "".join(entry.labels.split())
     # A final * is a stop sign, unless it has a label of its own.
-    if sequence.endswith("*") and (labels is None or len(labels) != len(sequence) or labels[-1] == "*"):
+    if sequence.endswith("*") and (
+        labels is None or len(labels) != len(sequence) or labels[-1] == "*"
+    ):
         sequence = sequence[:-1]
         if labels and len(labels) > len(sequence):
             labels = labels.removesuffix("*")

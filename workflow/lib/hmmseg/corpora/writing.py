@@ -23,7 +23,9 @@ def write(path: FilePath, records: Iterable[Record | Chain], format: str = "tsv"
 
 def fasta_record(name: str, *lines: str | None) -> str:
     if len(name.split()) != 1:
-        raise InputError(f"the id {name!r} would not survive FASTA, which ends it at a blank; use TSV")
+        raise InputError(
+            f"the id {name!r} would not survive FASTA, which ends it at a blank; use TSV"
+        )
     if any(line and line.startswith(">") for line in lines):
         raise InputError(f"record {name!r} would have a line that begins with '>'; use TSV")
     return "\n".join([f">{name}", *filter(None, lines), ""])

@@ -124,7 +124,9 @@ class Engine:
             _, trellis, _ = self._forward_in_logs(log_weights[table])
             for run in range(len(keys)) if len(log_weights) == 1 else [table]:
                 path = np.empty(len(self.rows), np.uint8) if paths is None else paths[run]
-                log_domain.sample(log_weights[table], trellis, keys[run], path, np.empty(self.states))
+                log_domain.sample(
+                    log_weights[table], trellis, keys[run], path, np.empty(self.states)
+                )
                 (result.counts[run],), (result.fingerprints[run],) = self.tally(path[None])
         return result
 

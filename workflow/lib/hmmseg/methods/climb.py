@@ -124,5 +124,7 @@ def why_not_applicable(model: DirichletHMM, method: str) -> str | None:
     ]:
         for i, j in np.argwhere((values > 0) & (values < 1)):
             entry = f"{name}[{model.states[i]!r}, {columns[j]!r}] is {values[i, j]:.6g}"
-            return f"{method} needs every possible entry to be at least 1, but {entry}; use sem or vb"
+            return (
+                f"{method} needs every possible entry to be at least 1, but {entry}; use sem or vb"
+            )
     return None

@@ -17,7 +17,9 @@ def em_from_starts(problem: Problem, tolerance: float, max_iterations: int) -> O
         estimates = engine.baum_welch(starts.counts, tolerance, max_iterations)
         log_weights = logarithm(estimates.parameters)
         fingerprints = engine.decode(log_weights).fingerprints
-        runs = Runs(estimates.log_likelihoods, estimates.iterations, estimates.converged, fingerprints)
+        runs = Runs(
+            estimates.log_likelihoods, estimates.iterations, estimates.converged, fingerprints
+        )
         return Outcome(runs, best_path(engine.rows, log_weights[best_run(runs.objective)])[0])
 
     model = problem.model

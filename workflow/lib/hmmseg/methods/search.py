@@ -65,7 +65,10 @@ def escape(problem: Problem, found: Array, max_iterations: int) -> Outcome:
             record, winner = reached.max(), (summits, best_run(reached))
         temperature = _FIRST_TEMPERATURE * (1 - round_number / rounds)
         accepted = reached > values - temperature * stream.standard_exponential(walkers)
-        counts[accepted], values[accepted] = summits.counts[summits.rows[accepted]], reached[accepted]
+        counts[accepted], values[accepted] = (
+            summits.counts[summits.rows[accepted]],
+            reached[accepted],
+        )
 
     assert winner is not None
     summits, walker = winner
@@ -108,7 +111,9 @@ def _move_letters(engine: Engine, counts: Array, stream: np.random.Generator) ->
     possible = unpack(engine.prior).emissions.T > 0
     shares = normalise_rows(stream.random(by_letter.shape) ** 8 * possible)
     walkers, letters, _ = by_letter.shape
-    chosen = stream.random((walkers, letters, 1)) < stream.uniform(0.5, 4, (walkers, 1, 1)) / letters
+    chosen = (
+        stream.random((walkers, letters, 1)) < stream.uniform(0.5, 4, (walkers, 1, 1)) / letters
+    )
     by_letter[:] = np.where(chosen, by_letter.sum(axis=2, keepdims=True) * shares, by_letter)
     return moved
 

@@ -82,7 +82,9 @@ def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmenta
     )
 
 
-def posterior(model: DirichletHMM, symbols: Array, settings: Settings) -> tuple[Segmentation, Array]:
+def posterior(
+    model: DirichletHMM, symbols: Array, settings: Settings
+) -> tuple[Segmentation, Array]:
     """The path with the most expected correct positions, and the (n, K) probabilities."""
     problem = _problem(model, symbols, settings, options.GIBBS_CHAINS)
     probabilities = marginals(problem, settings.iterations)

@@ -60,7 +60,10 @@ def residue_kind(occurrences: Mapping[str, int]) -> tuple[str, str]:
         return NUCLEOTIDES, UNKNOWN_IN_DNA
     # In a small alphabet such as ABCD, B is a symbol like the others.
     needed = 8 if letters.keys() & set(UNKNOWN_IN_PROTEIN) - {"X"} else 3
-    if mostly(AMINO_ACIDS + UNKNOWN_IN_PROTEIN) and len(letters.keys() & set(AMINO_ACIDS)) >= needed:
+    if (
+        mostly(AMINO_ACIDS + UNKNOWN_IN_PROTEIN)
+        and len(letters.keys() & set(AMINO_ACIDS)) >= needed
+    ):
         return AMINO_ACIDS, UNKNOWN_IN_PROTEIN
     return "", ""
 

@@ -1,17 +1,13 @@
 """The setting of the paper's Example 1: its chain, its four cases and their priors."""
 
-import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from hmmseg.arrays import Array, normalise_rows
 from hmmseg.corpora.records import Chain
 from hmmseg.errors import InputError
-from hmmseg.model.counts import count_pair
+from hmmseg.model.counts import count_labelled
 from hmmseg.model.hmm import DirichletHMM
-
-_NUMBER = r"\d+(?:\.\d*)?(?:e[+-]?\d+)?"
-_CONCENTRATION = re.compile(rf"({_NUMBER})?(n|N1|M1)?(?:/({_NUMBER}))?(?:\+({_NUMBER}))?")
 
 
 class Matrices(NamedTuple):
@@ -45,10 +41,7 @@ def case_estimates(case: str, chain: Chain, trained: DirichletHMM) -> Matrices:
     """Cases 1a and 1b estimate the matrices from the chain itself, 2a and 2b from training."""
     if case.startswith("2"):
         return Matrices(trained.transitions, trained.emissions)
-    symbols = trained.encode(chain.sequence)
-    path = trained.encode_path(chain.labels, len(symbols))
-    counts = count_pair(symbols, path, len(trained.states), len(trained.alphabet))
-    return Matrices(*map(normalise_rows, counts))
+    return Matrices(*map(normalise_rows, count_labelled(trained, chain.sequence, chain.labels)))
 
 
 def prior_around(
@@ -65,14 +58,3 @@ def prior_around(
         emissions=matrices.emissions,
         unknown=trained.unknown,
     )
-
-
-def concentration_value(text: str, variables: dict[str, float]) -> float:
-    """The value of an entry of the grid, written as the paper does: 20n, n/2, N1+1, M1/4, 50."""
-    match = _CONCENTRATION.fullmatch(text.replace(" ", ""))
-    if match and (match[1] or match[2]):
-        factor, variable, divisor, addend = match.groups()
-        if float(factor or 1) > 0 and float(divisor or 1) > 0:
-            product = float(factor or 1) * variables.get(variable, 1.0)
-            return product / float(divisor or 1) + float(addend or 0)
-    raise InputError(f"{text!r} is not a positive concentration such as 20n, n/2, N1+1, M1/4 or 50")

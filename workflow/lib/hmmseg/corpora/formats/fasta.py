@@ -83,10 +83,14 @@ def has_label_lines(found: Sequence[Block]) -> bool:
     overlap = (above & below).total() / below.total()
     no_one_width = len(pairs) == len(found) and len({len(labels) for _, labels in pairs}) > 1
     unlike_protein = set(above) <= _NUCLEOTIDE_CODES or not "".join([*above, *below]).isalpha()
-    return overlap < 0.5 and (no_one_width or unlike_protein or enough and len(below) <= _FEW_STATES)
+    return overlap < 0.5 and (
+        no_one_width or unlike_protein or (enough and len(below) <= _FEW_STATES)
+    )
 
 
-def with_label_file(entries: Sequence[Entry], labels: Sequence[Block], name: str) -> Iterator[Entry]:
+def with_label_file(
+    entries: Sequence[Entry], labels: Sequence[Block], name: str
+) -> Iterator[Entry]:
     """Give each sequence the labels that have its id, in any order."""
     occurrences = Counter(block.id for block in labels)
     by_id = {block.id: "".join(block.body) for block in labels}

@@ -1,0 +1,9 @@
+from pathlib import Path
+
+from hmmseg.corpora.shards import join_shards
+from hmmseg.tsv import read_rows, write_rows
+
+
+def main(sequences: Path, shards: list[Path], paths: Path, methods: list[str]) -> None:
+    lengths = {row["id"]: len(row["sequence"]) for row in read_rows(sequences)}
+    write_rows(paths, join_shards(shards, lengths, methods))

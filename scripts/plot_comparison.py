@@ -1,0 +1,21 @@
+from pathlib import Path
+
+from hmmseg.study.figures.comparison import plot_concentrations, plot_goodness
+from hmmseg.study.figures.style import named
+from hmmseg.study.frames import beside_published, read_goodness, read_splits
+
+
+def main(
+    goodness: list[Path],
+    concentrations: list[Path],
+    published_goodness: Path,
+    published_concentrations: Path,
+    figures: list[Path],
+    data: str,
+) -> None:
+    sums = read_goodness(goodness, published_goodness)
+    plot_goodness(named(figures, "goodness"), sums, data)
+    for split, rows in sums.groupby("split"):
+        plot_goodness(named(figures, f"goodness_{split}"), rows, data)
+    priors = beside_published(read_splits(concentrations), published_concentrations, "state")
+    plot_concentrations(named(figures, "priors"), priors, data)

@@ -1,0 +1,33 @@
+from pathlib import Path
+
+import numpy as np
+
+from hmmseg.study.figures.extensions import plot_accuracy, plot_control, plot_prior_goodness
+from hmmseg.study.figures.style import named
+from hmmseg.study.figures.tracks import Panel, plot_tracks
+from hmmseg.study.frames import read_splits, read_together
+from hmmseg.study.names import METHOD_NAMES
+from hmmseg.tsv import read_rows
+
+
+def main(
+    goodness: list[Path],
+    control: list[Path],
+    recovered: list[Path],
+    accuracy: list[Path],
+    positions: Path,
+    figures: list[Path],
+    data: str,
+) -> None:
+    plot_prior_goodness(named(figures, "prior_goodness"), read_splits(goodness), data)
+    plot_control(named(figures, "control_simulated"), *map(read_together, (control, recovered)))
+    plot_accuracy(named(figures, "correct_positions"), read_splits(accuracy), data)
+
+    rows = read_rows(positions)
+    names = {"label": "True path"} | {m: METHOD_NAMES[m] for m in ("viterbi", "sem", "posterior")}
+    tracks = {name: "".join(row[column] for row in rows) for column, name in names.items()}
+    states = "".join(column[2:] for column in rows[0] if column.startswith("p_"))
+    probabilities = np.array([[float(row[f"p_{state}"]) for state in states] for row in rows])
+    panel = Panel(rows[0]["id"], tracks, probabilities)
+    title = f"Paths and state probabilities under the likelihood prior: {data}"
+    plot_tracks(named(figures, "probabilities"), [panel], states, title)

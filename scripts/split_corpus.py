@@ -1,0 +1,15 @@
+from pathlib import Path
+from typing import Any
+
+from hmmseg.corpora.chains import load_chains, save_chains
+from hmmseg.corpora.splits import split_corpus
+from hmmseg.errors import located
+
+
+def main(
+    corpus: Path, train: Path, test: Path, split: str, choice: dict[str, Any], seed: int
+) -> None:
+    with located(f"{corpus}, split {split!r}"):
+        training, testing = split_corpus(load_chains(corpus), seed=f"{seed} {split}", **choice)
+    save_chains(train, training)
+    save_chains(test, testing)

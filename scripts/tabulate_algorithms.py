@@ -1,0 +1,19 @@
+from pathlib import Path
+
+from hmmseg.corpora.chains import load_chains
+from hmmseg.study.frames import read_cases, read_frame
+from hmmseg.study.tables.algorithms import case_tables, sparseness_table
+from hmmseg.study.tables.table import save_tables
+
+
+def main(
+    cases: list[Path],
+    chain: Path,
+    published_sparseness: Path,
+    captions: list[Path],
+    table_index: Path,
+    data: str,
+) -> None:
+    results, (pair,) = read_cases(cases), load_chains(chain)
+    sparseness = sparseness_table(results, read_frame(published_sparseness, text=("M",)))
+    save_tables([*case_tables(results, pair.id), sparseness], table_index, captions, data)

@@ -1,0 +1,46 @@
+from pathlib import Path
+
+import yaml
+
+from hmmseg.corpora.chains import load_chains
+from hmmseg.corpora.sources import SOURCES
+from hmmseg.files import write_text
+from hmmseg.study import report
+from hmmseg.study.tables.table import load_tables, read_captions
+from hmmseg.tsv import read_rows
+
+
+def main(
+    corpus: Path,
+    settings: Path,
+    cleaning: list[Path],
+    findings: Path,
+    indexes: list[Path],
+    figures: list[Path],
+    captions: list[Path],
+    template: Path,
+    page: Path,
+    name: str,
+) -> None:
+    config_text = settings.read_text("utf-8")
+    config = yaml.safe_load(config_text)
+    lengths = [len(chain.sequence) for chain in load_chains(corpus)]
+    checksums = {corpus.name: report.checksum(corpus)}
+    if config["corpus"] not in ("simulated", "pdb"):
+        checksums[config["corpus"]] = report.checksum(Path(config["corpus"]))
+    content = {
+        "name": name,
+        "config": config,
+        "config_text": config_text,
+        "chains": len(lengths),
+        "mean_length": sum(lengths) / len(lengths),
+        "cleaning": [row for file in cleaning for row in read_rows(file)],
+        "sources": SOURCES if config["corpus"] == "pdb" else {},
+        "checksums": checksums,
+        "versions": report.versions(),
+        "commit": report.commit(Path(__file__).resolve().parent.parent),
+        "findings": findings.read_text("utf-8").splitlines(),
+        "tables": [table for index in indexes for table in load_tables(index)],
+        "captions": read_captions(captions),
+    }
+    write_text(page, report.render(template, figures, content))

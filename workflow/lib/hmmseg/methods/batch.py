@@ -1,0 +1,63 @@
+"""Segmenting many records: the rows that the command line and the workflow write."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from hmmseg.arrays import Array
+from hmmseg.errors import InputError
+from hmmseg.methods.climb import why_not_applicable
+from hmmseg.methods.problem import in_threads
+from hmmseg.methods.results import Segmentation
+from hmmseg.methods.segment import Settings, posterior, segment
+from hmmseg.model.hmm import DirichletHMM
+
+_SEQUENCES_PER_THREAD = 4  # with fewer, the threads share each sequence's starts instead
+
+
+class Segmented(NamedTuple):
+    best: Segmentation
+    unknown: int  # positions that gave no emission evidence
+    probabilities: Array | None  # (n, K), from the method posterior
+
+    def figures(self) -> dict[str, object]:
+        names = "path", "log_joint", "iterations", "distinct", "capped"
+        return {name: getattr(self.best, name) for name in names} | {"unknown": self.unknown}
+
+
+def segment_all(
+    model: DirichletHMM, sequences: Sequence[str], settings: Settings
+) -> Iterator[Segmented | InputError]:
+    """For each sequence in order, its result or what is wrong with it."""
+    if obstacle := why_not_applicable(model, settings.method):
+        raise InputError(obstacle)
+    threads = settings.threads
+    if len(sequences) < _SEQUENCES_PER_THREAD * threads:
+        threads = 1
+    each = replace(settings, threads=settings.threads // threads)
+
+    def run(sequence: str) -> Segmented | InputError:
+        try:
+            symbols = model.encode(sequence)
+            if each.method == "posterior":
+                best, probabilities = posterior(model, symbols, each)
+            else:
+                best, probabilities = replace(segment(model, symbols, each), runs=None), None
+        except InputError as error:
+            return error
+        return Segmented(best, model.count_unknown(symbols), probabilities)
+
+    return in_threads(run, sequences, threads)
+
+
+def keep_good(
+    ids: Iterable[str], results: Iterable[Segmented | InputError], faults: list[str] | None = None
+) -> Iterator[tuple[str, Segmented]]:
+    """Pair ids with results. A bad record is an error, unless there is a list to note it in."""
+    for name, result in zip(ids, results, strict=True):
+        if isinstance(result, Segmented):
+            yield name, result
+        elif faults is None:
+            raise InputError(f"record {name!r}: {result}")
+        else:
+            faults.append(f"record {name!r}: {result}")

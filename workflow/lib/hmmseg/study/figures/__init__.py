@@ -1,0 +1,1 @@
+"""Figures, with one colour for each method and each state throughout."""

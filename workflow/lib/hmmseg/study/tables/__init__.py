@@ -1,0 +1,1 @@
+"""Tables for readers, as text, TSV and LaTeX."""

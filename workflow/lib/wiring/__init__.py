@@ -1,0 +1,5 @@
+"""What the rules need besides the library: settings, job sizes and recovery. Not installed."""
+
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[3]

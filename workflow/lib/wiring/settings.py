@@ -1,0 +1,119 @@
+"""Reading the config, merging the user's overrides into it, and checking the result."""
+
+import difflib
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from hmmseg.errors import InputError, located
+from hmmseg.files import read_text
+from hmmseg.study.notation import concentration_value
+from wiring import ROOT
+
+Settings = dict[str, Any]
+_SCHEMA = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
+_FLAGS = {"true": True, "yes": True, "false": False, "no": False}
+_NOTHING = ("", "~", "null", "none")
+# What a config file may leave out of a section.
+_OPTIONAL = {"reading", "similar", "arbitrary", "longest"}
+
+
+def load_settings(defaults: Path, overrides: Mapping[str, Any]) -> Settings:
+    with located(str(defaults)):
+        base = _parse(read_text(defaults).expandtabs(2))
+    with located("config"):
+        settings: Settings = _typed(_merged(base, overrides), _SCHEMA)
+        problems = list(_problems_with_keys(settings, _SCHEMA, ""))
+        for error in jsonschema.Draft202012Validator(_SCHEMA).iter_errors(settings):
+            if error.validator != "additionalProperties":
+                problems.append(f"{error.json_path.removeprefix('$.')}: {error.message}")
+        if problems:
+            raise InputError("; ".join(problems))
+        _check_grids(settings["algorithms"]["cases"])
+    return settings
+
+
+class _TextLoader(yaml.BaseLoader):  # type: ignore[misc]
+    """Every value as it is written, so that the schema, not YAML's guess, decides its type."""
+
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                raise InputError(f"line {key.start_mark.line + 1}: {key.value!r} is set twice")
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)
+
+
+def _parse(text: str) -> Settings:
+    try:
+        parsed = yaml.load(text, _TextLoader)
+    except yaml.YAMLError as error:
+        raise InputError(f"not valid YAML: {' '.join(str(error).split())}") from None
+    if not isinstance(parsed, dict):
+        raise InputError("it must hold settings, one 'name: value' to a line")
+    return parsed
+
+
+def _merged(base: Any, override: Any) -> Any:
+    if not isinstance(override, Mapping):
+        return override
+    base = base if isinstance(base, Mapping) else {}
+    return {**base, **{key: _merged(base.get(key), value) for key, value in override.items()}}
+
+
+def _typed(value: Any, schema: Mapping[str, Any]) -> Any:
+    """Give a value the type that the schema asks for: --config leaves nested ones as text."""
+    kinds = schema.get("type", [])
+    kinds = [kinds] if isinstance(kinds, str) else kinds
+    if isinstance(value, Mapping):
+        known = schema.get("properties", {})
+        return {key: _typed(item, known.get(key, {})) for key, item in value.items()}
+    if kinds == ["array"] and not isinstance(value, list):
+        value = str(value).split(",")
+    if isinstance(value, list):
+        return [_typed(item, schema.get("items", {})) for item in value]
+    text = str(value).strip()
+    if "null" in kinds and text.lower() in _NOTHING:
+        return None
+    if "boolean" in kinds:
+        return _FLAGS.get(text.lower(), value)
+    if "integer" in kinds:
+        with suppress(ValueError):
+            return int(text)
+    if "integer" in kinds or "number" in kinds:
+        with suppress(ValueError):
+            number = float(text.lower().replace(".inf", "inf"))
+            if math.isnan(number):
+                return text
+            return int(number) if "integer" in kinds and number.is_integer() else number
+    return text if "string" in kinds and isinstance(value, int | float) else value
+
+
+def _problems_with_keys(value: Any, schema: Mapping[str, Any], place: str) -> Iterator[str]:
+    known = schema.get("properties")
+    if not isinstance(value, Mapping) or known is None:
+        return
+    for key, item in value.items():
+        if key in known:
+            yield from _problems_with_keys(item, known[key], f"{place}{key}.")
+        else:
+            close = difflib.get_close_matches(str(key).lower(), known, 1)
+            hint = f"did you mean {close[0]!r}?" if close else f"there are {', '.join(known)}"
+            yield f"there is no setting '{place}{key}' ({hint})"
+    if place.rstrip(".").rpartition(".")[2] not in _OPTIONAL:
+        yield from (f"the setting '{place}{key}' is missing" for key in known if key not in value)
+
+
+def _check_grids(cases: Mapping[str, list[list[str]]]) -> None:
+    if not any(cases.values()):
+        raise InputError("algorithms.cases: at least one case needs a pair of N and M")
+    for case, grid in cases.items():
+        with located(f"algorithms.cases.{case}"):
+            for text in (text for pair in grid for text in pair):
+                concentration_value(text, {})

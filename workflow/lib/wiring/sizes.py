@@ -1,0 +1,69 @@
+"""How many jobs a segmentation is cut into, and what each asks of a cluster.
+
+The figures are from docs/cluster.md.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+# For one position and one start, over all iterations. For posterior, one sweep of one chain.
+_NANOSECONDS = {"viterbi": 0, "sem": 20, "smm": 20, "vb": 45, "bem": 45, "em": 140, "search": 150}
+_NANOSECONDS_PER_SWEEP = 25
+_SHARD_SECONDS = 20  # beside which a job's start of about a second is small
+_SLOW_NODE = 10  # how much longer a job may take than it did where it was measured
+_BASE_MB, _BASE_MINUTES = 700, 10
+_BYTES_PER_POSITION, _LARGEST_TRELLIS_MB = 600, 6000
+
+Runs = Mapping[str, Mapping[str, Any]]
+Resources = dict[str, Callable[..., int]]
+
+
+def seconds_per_position(runs: Runs) -> float:
+    return 1e-9 * sum(
+        run["starts"] * _NANOSECONDS_PER_SWEEP * run["max_iterations"]
+        if run["method"] == "posterior"
+        else run["starts"] * _NANOSECONDS[run["method"]]
+        for run in runs.values()
+    )
+
+
+def shard_names(sequences: int, positions: int, runs: Runs, shard_size: int | str) -> list[str]:
+    """Each name holds the number of shards, so that no shard of another cut can pass for it."""
+    if isinstance(shard_size, int):
+        shards = math.ceil(sequences / shard_size)
+    else:
+        shards = min(sequences, math.ceil(positions * seconds_per_position(runs) / _SHARD_SECONDS))
+    shards = max(1, shards)
+    return [f"{shard}-of-{shards}" for shard in range(1, shards + 1)]
+
+
+def needs(mem_mb: float = _BASE_MB, seconds: float = 0, per_input_mb: float = 20) -> Resources:
+    """For a job that takes this much, besides memory for its input files."""
+    return _growing(lambda _, size_mb: mem_mb + per_input_mb * size_mb, lambda *_: seconds)
+
+
+def shard_needs(runs_of: Callable[[Any], Runs]) -> Resources:
+    """A file has at most as many positions as bytes, and a shard has its share of them."""
+
+    def memory(wildcards: Any, size_mb: float) -> float:
+        trellis = _BYTES_PER_POSITION * size_mb / int(wildcards.shards)
+        return _BASE_MB + 20 * size_mb + min(trellis, _LARGEST_TRELLIS_MB)
+
+    def seconds(wildcards: Any, size_mb: float) -> float:
+        return 2**20 * size_mb / int(wildcards.shards) * seconds_per_position(runs_of(wildcards))
+
+    return _growing(memory, seconds)
+
+
+def _growing(
+    memory: Callable[[Any, float], float], seconds: Callable[[Any, float], float]
+) -> Resources:
+    def mem_mb(wildcards: Any, input: Any, attempt: int) -> int:
+        return math.ceil(memory(wildcards, input.size_mb)) << (attempt - 1)
+
+    def runtime(wildcards: Any, input: Any, attempt: int) -> int:
+        minutes = _BASE_MINUTES + _SLOW_NODE * seconds(wildcards, input.size_mb) / 60
+        return math.ceil(minutes) << (attempt - 1)
+
+    return {"mem_mb": mem_mb, "runtime": runtime}

@@ -1,0 +1,107 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The settings of the workflow; config/README.md explains them.
+
+$defs:
+  count: &count {type: integer, minimum: 1, maximum: 10000000}
+  positive: &positive {type: number, minimum: 1.0e-100, maximum: 1.0e+100}
+  text: &text {type: [string, "null"], minLength: 1}
+  flag: &flag {type: boolean}
+  by_state: &by_state
+    type: [number, array]
+    minimum: 0.01
+    items: {type: number, minimum: 0.01}
+    minItems: 6
+    maxItems: 6
+  split: &split
+    type: [object, "null"]
+    additionalProperties: false
+    properties:
+      min_length: *count
+      max_length: {type: [integer, "null"], minimum: 1}
+      longest: *flag
+      typical_length: *count
+      train_size: *count
+      test_size: *count
+  grid: &grid
+    type: array
+    uniqueItems: true
+    items: {type: array, minItems: 2, maxItems: 2, items: {type: string}}
+
+type: object
+additionalProperties: false
+properties:
+  corpus: {type: string, minLength: 1}
+  labels: {type: string, enum: [six, three, as-is]}
+  mirror: *text
+  skip_bad: *flag
+  reading:
+    type: object
+    additionalProperties: false
+    properties:
+      label_file: *text
+      id_column: *text
+      sequence_column: *text
+      label_column: *text
+      format: {type: string, enum: [table, fasta, labelled-fasta, rcsb, dssp]}
+      encoding: *text
+      keep_case: *flag
+  seed: {type: integer, minimum: 0, maximum: 18446744073709551615}
+  train_size: *count
+  test_size: *count
+  splits:
+    type: object
+    additionalProperties: false
+    properties:
+      similar: *split
+      arbitrary: {<<: *split, type: object}
+      longest: *split
+  starts: *count
+  max_iterations: *count
+  em_tolerance: {type: number, minimum: 0, maximum: 1.0e+100}
+  em_max_iterations: *count
+  c_values: {type: array, minItems: 1, uniqueItems: true, items: *positive}
+  resamples: {type: integer, minimum: 20, maximum: 1000000}
+  shard_size: {type: [integer, string], minimum: 1, pattern: "^auto$"}
+  algorithms:
+    type: object
+    additionalProperties: false
+    properties:
+      chain: *text
+      length: *count
+      starts: {<<: *count, minimum: 2}
+      cases:
+        type: object
+        additionalProperties: false
+        properties: {1a: *grid, 1b: *grid, 2a: *grid, 2b: *grid}
+  extensions:
+    type: object
+    additionalProperties: false
+    properties:
+      posterior_chains: *count
+      posterior_sweeps: *count
+      control:
+        type: object
+        additionalProperties: false
+        properties:
+          concentrations:
+            {type: array, minItems: 1, uniqueItems: true, items: {type: number, minimum: 1}}
+          train_size: *count
+          test_size: *count
+          starts: *count
+  simulation:
+    type: object
+    additionalProperties: false
+    properties:
+      chains: *count
+      lengths:
+        type: object
+        additionalProperties: false
+        properties:
+          median: {type: number, minimum: 1, maximum: 1000000}
+          sigma: {type: number, minimum: 0, maximum: 2}
+          minimum: *count
+      transition_concentration: *by_state
+      emission_concentration: *by_state
+  sequences: *text
+  model: *text
+  method: {type: string, enum: [sem, smm, vb, bem, viterbi, em, search, posterior]}
