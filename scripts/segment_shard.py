@@ -26,7 +26,7 @@ def main(
     for label, settings in runs.items():
         with located(f"{sequences}, under {model}"):
             results = segment_all(prior, texts, Settings(seed=seed, **settings))
-            for name, result in keep_good(ids, results):
+            for name, result in keep_good(ids, results).items():
                 row = {"id": name, "method": label} | result.figures()
                 if classes := likeliest_classes(prior.states, result.probabilities):
                     row["classes"] = classes

@@ -102,10 +102,11 @@ def marginals_of(paths, log_weight, states):
     return np.einsum("p,ptk->tk", probability, np.eye(states)[paths])
 
 
-def viterbi(log_initial, log_transitions, log_emissions, x):
+def viterbi(log_initial, log_transitions, log_emissions, x, nudge=0.0):
+    """A tiny ``nudge`` settles ties, one way or the other by its sign."""
     score, origins = log_initial + log_emissions[:, x[0]], []
-    for symbol in x[1:]:
-        candidates = score[:, None] + log_transitions
+    for t, symbol in enumerate(x[1:]):
+        candidates = (score + nudge * np.sin(t) * np.arange(len(score)))[:, None] + log_transitions
         origins.append(candidates.argmax(axis=0))
         score = candidates.max(axis=0) + log_emissions[:, symbol]
     path = [score.argmax()]
@@ -146,13 +147,13 @@ def mode_weights(prior, counts):
     return ln(normalised(np.where(prior > 0, prior + counts - 1, 0)))
 
 
-def climb(model, x, path, method, max_iterations=100):
+def climb(model, x, path, method, nudge=0.0, max_iterations=100):
     """One run of sEM, sMM, VB or BEM, as section 4 of the paper states it."""
     weigh = digamma_weights if method in ("sem", "vb") else mode_weights
     counts = count(path, x, *model.beta.shape)
     for iteration in range(1, max_iterations + 1):
         weights = ln(model.initial), weigh(model.alpha, counts[0]), weigh(model.beta, counts[1])
-        previous, path = path, viterbi(*weights, x)
+        previous, path = path, viterbi(*weights, x, nudge)
         if (path == previous).all():
             return path, iteration
         if method in ("sem", "smm"):
@@ -162,12 +163,21 @@ def climb(model, x, path, method, max_iterations=100):
     return path, max_iterations
 
 
+def meets_a_tie(model, x, path, method):
+    """Paths with the same counts in another order tie, and then rounding picks the winner."""
+    return any(
+        not np.array_equal(*(climb(model, x, path, method, nudge, cap)[0] for nudge in (-1e-9, 1e-9)))
+        for cap in range(1, 8)
+    )
+
+
 def em(initial, counts, x, tolerance, max_iterations):
     """The final log-likelihood, the number of updates and the parameters."""
     previous = -np.inf
-    for iteration in itertools.count():
+    for iteration in range(max_iterations + 1):
         parameters = [normalised(part) for part in counts]
         value, _, *counts = forward_backward(ln(initial), *map(ln, parameters), x)
-        if value - previous < tolerance or iteration == max_iterations:
+        if value - previous < tolerance:
             return value, iteration, parameters
         previous = value
+    return value, max_iterations, parameters

@@ -2,7 +2,7 @@
 
 import numbers
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 
@@ -16,6 +16,11 @@ class InputWarning(UserWarning):
 
 def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=3)
+
+
+def warn_of_skipped(name: str, faults: Sequence[str], total: int) -> None:
+    more = "; …" if len(faults) > 3 else ""
+    warn(f"{name}: skipped {len(faults):,} of {total:,} records: {'; '.join(faults[:3])}{more}")
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """Reading sequences and labels from a file of any supported format."""
 
 import string
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from hmmseg.corpora.formats import dssp, fasta, rcsb, table
 from hmmseg.corpora.records import Chain, Entry, Record, labelled
 from hmmseg.corpora.states import COIL, DSSP_CODES, SCHEMES
-from hmmseg.errors import InputError, located, warn
+from hmmseg.errors import InputError, located, warn_of_skipped
 from hmmseg.files import FilePath, display_name, read_text
 from hmmseg.limits import MAX_LENGTH
 from hmmseg.options import FORMATS
@@ -104,11 +104,6 @@ def _read(
     if faults:
         warn_of_skipped(name, faults, len(entries))
     return list(records.values())
-
-
-def warn_of_skipped(name: str, faults: Sequence[str], total: int) -> None:
-    more = "; …" if len(faults) > 3 else ""
-    warn(f"{name}: skipped {len(faults):,} of {total:,} records: {'; '.join(faults[:3])}{more}")
 
 
 def _lines(path: FilePath, options: ReadOptions) -> list[str]:

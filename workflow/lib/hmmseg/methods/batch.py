@@ -1,16 +1,17 @@
 """Segmenting many records: the rows that the command line and the workflow write."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from hmmseg.arrays import Array
-from hmmseg.errors import InputError
+from hmmseg.errors import InputError, located, warn_of_skipped
 from hmmseg.methods.climb import why_not_applicable
 from hmmseg.methods.problem import in_threads
 from hmmseg.methods.results import Segmentation
 from hmmseg.methods.segment import Settings, posterior, segment
 from hmmseg.model.hmm import DirichletHMM
+from hmmseg.model.symbols import warn_of_unknown
 
 _SEQUENCES_PER_THREAD = 4  # with fewer, the threads share each sequence's starts instead
 
@@ -52,12 +53,31 @@ def segment_all(
 
 def keep_good(
     ids: Iterable[str], results: Iterable[Segmented | InputError], faults: list[str] | None = None
-) -> Iterator[tuple[str, Segmented]]:
-    """Pair ids with results. A bad record is an error, unless there is a list to note it in."""
+) -> dict[str, Segmented]:
+    """The results by id. A bad record is an error, unless there is a list to note it in."""
+    good = {}
     for name, result in zip(ids, results, strict=True):
         if isinstance(result, Segmented):
-            yield name, result
+            good[name] = result
         elif faults is None:
             raise InputError(f"record {name!r}: {result}")
         else:
             faults.append(f"record {name!r}: {result}")
+    return good
+
+
+def usable_sequences(
+    model: DirichletHMM, sequences: Mapping[str, str], source: str, skip_bad: bool
+) -> dict[str, str]:
+    """Find every bad record with one quick pass, and warn once of what is skipped or unknown."""
+    faults: list[str] = []
+    with located(source):
+        results = segment_all(model, list(sequences.values()), Settings("viterbi"))
+        good = keep_good(sequences, results, faults if skip_bad else None)
+        if not good:
+            raise InputError(f"none of the {len(faults):,} records can be used, first {faults[0]}")
+    if faults:
+        warn_of_skipped(source, faults, len(sequences))
+    unknown = [result.unknown for result in good.values()]
+    warn_of_unknown(sum(unknown), sum(map(bool, unknown)), model.unknown)
+    return {name: sequences[name] for name in good}

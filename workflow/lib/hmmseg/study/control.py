@@ -51,7 +51,7 @@ def run_control(
     ids, sequences, paths = [c.id for c in test], [c.sequence for c in test], []
     for prior, method in _METHODS.values():
         results = segment_all(priors[prior], sequences, Settings(method, starts, bootstrap.seed))
-        paths.append([result.best.path for _, result in keep_good(ids, results)])
+        paths.append([result.best.path for result in keep_good(ids, results).values()])
 
     coding, scores = DirichletHMM(*centre), []
     for index, (chain, *found) in enumerate(zip(test, *paths, strict=True), train_size):

@@ -44,5 +44,6 @@ def short_number(value: float) -> str:
     return f"{value:g}".replace("e+0", "e").replace("e+", "e")
 
 
-def fixed(value: float, digits: int = 2, sign: str = "") -> str:
-    return "na" if math.isnan(value) else f"{value:{sign}z.{digits}f}"
+def fixed(value: float, digits: int = 2) -> str:
+    """With a real minus sign, which no spreadsheet takes for the start of a formula."""
+    return "na" if math.isnan(value) else f"{value:z.{digits}f}".replace("-", "−")

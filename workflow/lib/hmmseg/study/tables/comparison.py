@@ -13,19 +13,19 @@ def goodness_tables(goodness: Frame) -> Iterator[Table]:
         for kind, title, cells in [
             ("sums", "Summed goodness", _by_c(rows, "sum_percent", 2)),
             ("ratios", "Mean ratio of goodness", _by_c(rows, "mean_ratio", 4)),
-            ("leads", "Lead over the frequentist path", _by_c(leads, "over_viterbi", 2, "+")),
+            ("leads", "Lead over the frequentist path", _by_c(leads, "over_viterbi", 2)),
         ]:
             yield Table(f"{kind}_{split}", kind, f"{title}, {SPLIT_NAMES[split]}", cells)
 
 
-def _by_c(goodness: Frame, column: str, digits: int, sign: str = "") -> list[dict[str, str]]:
+def _by_c(goodness: Frame, column: str, digits: int) -> list[dict[str, str]]:
     rows = []
     for c, methods in goodness.groupby("c", sort=False):
         cells = {"c": short_number(c)}
         for _, row in methods.iterrows():
             name = METHOD_NAMES[row.method].split(",")[0]
-            cells[name] = with_interval(row, column, digits, sign)
-            cells[f"{name}, paper"] = fixed(row[f"{column}_paper"], digits, sign)
+            cells[name] = with_interval(row, column, digits)
+            cells[f"{name}, paper"] = fixed(row[f"{column}_paper"], digits)
         rows.append(cells)
     return rows
 

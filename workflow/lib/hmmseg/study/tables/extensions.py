@@ -29,7 +29,7 @@ def evidence_table(evidence: Frame) -> Table:
             "Split": row.split,
             "Model": PRIOR_NAMES[row.prior],
             "Mean ln p(x, y)": with_interval(row, "log_joint", 1),
-            "Lead over fixed parameters": with_interval(row, "over_fixed", 2, "+"),
+            "Lead over fixed parameters": with_interval(row, "over_fixed"),
             "Chains left out": fixed(row.impossible, 0),
         }
         for _, row in evidence.iterrows()
@@ -39,7 +39,7 @@ def evidence_table(evidence: Frame) -> Table:
 
 def _leads(goodness: Frame) -> dict[str, str]:
     return {
-        METHOD_NAMES[row.method]: with_interval(row, "over_viterbi", 2, "+")
+        METHOD_NAMES[row.method]: with_interval(row, "over_viterbi")
         if row.method != "viterbi"
         else fixed(row.sum_percent)
         for _, row in goodness.iterrows()

@@ -20,6 +20,7 @@ _LATEX = {sign: f"\\{sign}" for sign in "&%$#_{}"} | {
     "[": "{[}",  # after a line break, these would be read as its options
     "*": "{*}",
     "-": "-{}",
+    "−": "$-$",
     "\n": " ",
 }
 _LONGEST_UNWRAPPED = 40
@@ -47,8 +48,8 @@ class Table(NamedTuple):
         return any(len(cell) > _LONGEST_UNWRAPPED for row in self.cells for cell in row)
 
 
-def with_interval(row: Frame, column: str, digits: int = 2, sign: str = "") -> str:
-    value, low, high = (fixed(row[column + end], digits, sign) for end in ("", "_low", "_high"))
+def with_interval(row: Frame, column: str, digits: int = 2) -> str:
+    value, low, high = (fixed(row[column + end], digits) for end in ("", "_low", "_high"))
     return value if value == "na" else f"{value} [{low}, {high}]"
 
 

@@ -1,0 +1,5 @@
+import sys
+
+from hmmseg.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,67 @@
+"""hmmseg evaluate."""
+
+from argparse import Namespace
+
+import numpy as np
+
+from hmmseg.cli.inputs import check_files, label_scheme, read_options
+from hmmseg.cli.running import USUAL_METHODS, run_method, settings_for, usable
+from hmmseg.corpora.reading import read_chains
+from hmmseg.corpora.records import Chain
+from hmmseg.errors import InputError, warn_of_skipped
+from hmmseg.files import display_name
+from hmmseg.limits import MAX_HYPERPARAMETER, MIN_HYPERPARAMETER
+from hmmseg.model.hmm import DirichletHMM
+from hmmseg.model.storage import load_model
+from hmmseg.study.goodness import goodness_of_paths
+from hmmseg.study.intervals import Bootstrap
+from hmmseg.study.measures import accuracies, is_constant, relative_goodness
+from hmmseg.tsv import write_rows
+
+
+def run(chosen: Namespace) -> None:
+    check_files(chosen)
+    if not MIN_HYPERPARAMETER <= chosen.c <= MAX_HYPERPARAMETER:
+        raise InputError(f"--c must be a positive number, not {chosen.c}")
+    model = load_model(chosen.model)
+    settings = {m: settings_for(chosen, model, m) for m in chosen.methods or USUAL_METHODS}
+    chains = _labelled_chains(chosen, model)
+    sequences = usable(chosen, model, chains)
+    chains = [chain for chain in chains if chain.id in sequences]
+
+    best = {
+        method: [result.best for result in run_method(chosen, model, sequences, each).values()]
+        for method, each in settings.items()
+    }
+    paths = {method: [result.path for result in results] for method, results in best.items()}
+    by_chain = zip(chains, *paths.values(), strict=True)
+    scores = np.array([goodness_of_paths(model, c, found, [chosen.c]) for c, *found in by_chain])
+    bootstrap = Bootstrap(seed=chosen.seed)
+    baseline, *rows = accuracies(chains, model.states, paths, bootstrap)
+    goodness = relative_goodness(scores, [chosen.c], list(paths), bootstrap)
+    for row, measures, results in zip(rows, goodness, best.values(), strict=True):
+        row["mean_log_joint"] = float(np.mean([result.log_joint for result in results]))
+        row["constant_paths"] = sum(is_constant(result.path) for result in results)
+        row |= {name: measures[name] for name in measures if name.startswith(("sum_p", "mean_r"))}
+    rounded = [
+        {name: round(value, 4) if isinstance(value, float) else value for name, value in row.items()}
+        for row in [*rows, baseline]
+    ]
+    write_rows(chosen.output, rounded)
+
+
+def _labelled_chains(chosen: Namespace, model: DirichletHMM) -> list[Chain]:
+    """With their labels spelt as the model spells its states."""
+    source, chains, faults = display_name(chosen.data), [], []
+    records = read_chains(chosen.data, label_scheme(chosen, model.states), **read_options(chosen))
+    for chain in records:
+        try:
+            path = model.encode_path(chain.labels, len(chain.sequence))
+            chains.append(chain._replace(labels=model.decode_path(path)))
+        except InputError as error:
+            faults.append(f"record {chain.id!r}: {error}")
+    if faults and not (chosen.skip_bad and chains):
+        raise InputError(f"{source}: {faults[0]}; is --labels as it was for hmmseg fit?")
+    if faults:
+        warn_of_skipped(source, faults, len(records))
+    return chains
