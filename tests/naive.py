@@ -166,7 +166,9 @@ def climb(model, x, path, method, nudge=0.0, max_iterations=100):
 def meets_a_tie(model, x, path, method):
     """Paths with the same counts in another order tie, and then rounding picks the winner."""
     return any(
-        not np.array_equal(*(climb(model, x, path, method, nudge, cap)[0] for nudge in (-1e-9, 1e-9)))
+        not np.array_equal(
+            *(climb(model, x, path, method, nudge, cap)[0] for nudge in (-1e-9, 1e-9))
+        )
         for cap in range(1, 8)
     )
 

@@ -2,11 +2,11 @@
 
 import math
 
-import naive
 import numpy as np
 import pytest
 
 import hmmseg
+import naive
 from hmmseg import limits
 from hmmseg.kernels.engine import Engine
 from hmmseg.options import METHODS
@@ -29,14 +29,18 @@ def test_a_sequence_of_a_million_positions(method):
     sequence = ("a" * 1000 + "b" * 1000) * 500
     best = STICKY.segment(sequence, method, 2, max_iterations=20)
     assert best.path == sequence.translate(str.maketrans("ab", "01"))
-    wanted = naive.gamma_log_joint(STICKY, STICKY.encode(sequence), STICKY.encode_path(best.path, 10**6))
+    wanted = naive.gamma_log_joint(
+        STICKY, STICKY.encode(sequence), STICKY.encode_path(best.path, 10**6)
+    )
     assert best.log_joint == pytest.approx(wanted, rel=1e-9)
 
 
 @pytest.mark.parametrize("method", ["sem", "vb"])
 @pytest.mark.parametrize("tiny", [1e-3, 1e-6])
 def test_tiny_hyperparameters(rng, method, tiny):
-    model = hmmseg.Model("abcd", "012", [0.5, 0.3, 0.2], *(tiny * rng.uniform(1, 2, (3, n)) for n in (3, 4)))
+    model = hmmseg.Model(
+        "abcd", "012", [0.5, 0.3, 0.2], *(tiny * rng.uniform(1, 2, (3, n)) for n in (3, 4))
+    )
     sequence = naive.random_sequence(rng, model, 12)
     starts = ["".join(rng.choice(list("012"), 12)) for _ in range(9)]
     x = model.encode(sequence)
@@ -98,7 +102,9 @@ def test_the_largest_model_works_and_a_larger_one_is_refused(rng):
     for method in METHODS:
         best = largest.segment(sequence, method, 2, max_iterations=5)
         path = naive.indices(best.path, largest.states)
-        assert best.log_joint == pytest.approx(naive.gamma_log_joint(largest, largest.encode(sequence), path))
+        assert best.log_joint == pytest.approx(
+            naive.gamma_log_joint(largest, largest.encode(sequence), path)
+        )
     for sizes in (65, 2), (2, 256):
         with pytest.raises(hmmseg.InputError, match="exceed the limit"):
             model(*sizes)

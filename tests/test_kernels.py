@@ -2,13 +2,13 @@
 
 import math
 
-import naive
 import numba
 import numpy as np
 import pytest
 from scipy import special as scipy_special
 from scipy import stats
 
+import naive
 from hmmseg.kernels import special
 from hmmseg.kernels.engine import Engine, best_path
 from hmmseg.kernels.lanes import lane_of, spread
@@ -169,7 +169,9 @@ def test_a_path_that_underflows_and_later_wins_is_not_lost():
     x, table = np.array([0] * 100 + [1]), pack(*weights)
     found = Engine(table, x).expect(naive.ln(table)[None])
     assert found.log_likelihoods[0] == pytest.approx(-900 + 2 * math.log(0.5))
-    assert_counts(found.counts[0], naive.forward_backward(*map(naive.ln, weights), x)[2:], atol=1e-9)
+    assert_counts(
+        found.counts[0], naive.forward_backward(*map(naive.ln, weights), x)[2:], atol=1e-9
+    )
     estimates = Engine(table, x).baum_welch(table[None], 0.01, 50)
     twin = naive.em(weights[0], weights[1:], x, 0.01, 50)
     assert estimates.log_likelihoods[0] == pytest.approx(twin[0])

@@ -2,13 +2,13 @@
 
 import itertools
 
-import naive
 import numpy as np
 import pytest
 from hmmlearn.hmm import CategoricalHMM
 from scipy.special import logsumexp
 
 import hmmseg
+import naive
 from hmmseg.methods.starts import drawn_paths, make_starts
 from hmmseg.options import METHODS
 
@@ -17,13 +17,17 @@ FOUR = ["sem", "smm", "vb", "bem"]
 
 def admissible_starts(model, sequence, count, seed=0):
     x = model.encode(sequence)
-    return [model.decode_path(p) for p in drawn_paths(model, x, make_starts(model, x, count, seed).keys)]
+    return [
+        model.decode_path(p) for p in drawn_paths(model, x, make_starts(model, x, count, seed).keys)
+    ]
 
 
 def test_the_joint_probability_sums_to_one(rng):
     model = naive.random_model(rng, 2, 2, zeros=0.0)
     words = [map("".join, itertools.product(s, repeat=4)) for s in (model.alphabet, model.states)]
-    assert logsumexp([model.log_joint(*pair) for pair in itertools.product(*words)]) == pytest.approx(0, abs=1e-12)
+    assert logsumexp(
+        [model.log_joint(*pair) for pair in itertools.product(*words)]
+    ) == pytest.approx(0, abs=1e-12)
 
 
 def test_log_joint_equals_the_papers_formula(protein_model, proteins):
@@ -53,7 +57,11 @@ def test_every_run_equals_the_papers_algorithm(rng, method, count):
         sequence = naive.random_sequence(rng, model, 14)
         x, drawn = model.encode(sequence), admissible_starts(model, sequence, 40)
         assert model.segment(sequence, method, 40) == model.segment(sequence, method, drawn)
-        starts = [s for s in drawn if not naive.meets_a_tie(model, x, naive.indices(s, model.states), method)][:count]
+        starts = [
+            s
+            for s in drawn
+            if not naive.meets_a_tie(model, x, naive.indices(s, model.states), method)
+        ][:count]
         ends = [naive.climb(model, x, naive.indices(s, model.states), method) for s in starts]
         values = np.array([naive.gamma_log_joint(model, x, path) for path, _ in ends])
         best = model.segment(sequence, method, starts)
@@ -69,14 +77,18 @@ def test_sem_never_lowers_the_joint_probability(protein_model, proteins):
     starts = admissible_starts(protein_model, sequence, 30)
     values = [[protein_model.log_joint(sequence, start) for start in starts]]
     for cap in range(1, 8):
-        values.append(protein_model.segment(sequence, starts=starts, max_iterations=cap).runs.objective)
+        values.append(
+            protein_model.segment(sequence, starts=starts, max_iterations=cap).runs.objective
+        )
     assert np.diff(values, axis=0).min() > -1e-9
     assert protein_model.segment(sequence, starts=starts, max_iterations=1).capped == 30
 
 
 def test_em_never_lowers_the_likelihood(protein_model, proteins):
     values = [
-        protein_model.segment(proteins[1].sequence, "em", 13, max_iterations=cap, tolerance=0).runs.objective
+        protein_model.segment(
+            proteins[1].sequence, "em", 13, max_iterations=cap, tolerance=0
+        ).runs.objective
         for cap in range(1, 25)
     ]
     assert np.shape(values) == (24, 14)
@@ -91,7 +103,9 @@ def test_viterbi_and_em_agree_with_hmmlearn(protein_model, proteins):
         peer.startprob_, peer.transmat_ = model.initial, model.transitions.copy()
         peer.emissionprob_ = model.emissions.copy()
         assert model.segment(chain.sequence, "viterbi").path == model.decode_path(peer.predict(x))
-        smoothing = hmmseg.forward_backward(model.initial, model.transitions, model.emissions, x[:, 0])
+        smoothing = hmmseg.forward_backward(
+            model.initial, model.transitions, model.emissions, x[:, 0]
+        )
         np.testing.assert_allclose(smoothing.marginals, peer.predict_proba(x), atol=1e-10)
         ours = model.segment(chain.sequence, "em", 3, max_iterations=15, tolerance=0)
         assert ours.runs.objective[-1] == pytest.approx(peer.fit(x).score(x), rel=1e-9)
@@ -102,7 +116,10 @@ def test_em_returns_the_path_of_its_likeliest_run(rng):
     sequence = naive.random_sequence(rng, model, 30)
     x, starts = model.encode(sequence), admissible_starts(model, sequence, 6)
     counts = [naive.count(naive.indices(start, model.states), x, 2, 3) for start in starts]
-    runs = [naive.em(model.initial, c, x, 0.01, 1000) for c in [*counts, (model.transitions, model.emissions)]]
+    runs = [
+        naive.em(model.initial, c, x, 0.01, 1000)
+        for c in [*counts, (model.transitions, model.emissions)]
+    ]
     _, iterations, parameters = max(runs, key=lambda run: run[0])
     path = naive.viterbi(*map(naive.ln, [model.initial, *parameters]), x)
     best = model.segment(sequence, "em", starts)
@@ -117,19 +134,31 @@ def test_plain_functions_take_weights_that_are_not_stochastic(rng):
     assert hmmseg.viterbi(*weights, x).log_weight == pytest.approx(exact.max())
     assert hmmseg.forward_backward(*weights, x).log_likelihood == pytest.approx(logsumexp(exact))
     drawn = hmmseg.sample_paths(*weights, x, count=20_000)
-    np.testing.assert_allclose(np.eye(3)[drawn].mean(axis=0), naive.marginals_of(paths, exact, 3), atol=0.015)
+    np.testing.assert_allclose(
+        np.eye(3)[drawn].mean(axis=0), naive.marginals_of(paths, exact, 3), atol=0.015
+    )
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_threads_never_change_a_result(protein_model, proteins, method):
-    model = hmmseg.Model(protein_model.alphabet, "123456", protein_model.initial, 10 * protein_model.alpha + (protein_model.alpha > 0), protein_model.beta + 1)
+    model = hmmseg.Model(
+        protein_model.alphabet,
+        "123456",
+        protein_model.initial,
+        10 * protein_model.alpha + (protein_model.alpha > 0),
+        protein_model.beta + 1,
+    )
     results = [model.segment(proteins[2].sequence, method, 45, 7, threads=n) for n in (1, 2, 5)]
     assert results[0] == results[1] == results[2]
-    assert results[0].log_joint == pytest.approx(model.log_joint(proteins[2].sequence, results[0].path))
+    assert results[0].log_joint == pytest.approx(
+        model.log_joint(proteins[2].sequence, results[0].path)
+    )
 
 
 def test_the_seed_changes_the_starts(protein_model, proteins):
-    first, second = (admissible_starts(protein_model, proteins[0].sequence, 3, seed) for seed in (0, 1))
+    first, second = (
+        admissible_starts(protein_model, proteins[0].sequence, 3, seed) for seed in (0, 1)
+    )
     assert not set(first) & set(second)
 
 
@@ -167,7 +196,9 @@ def test_posterior_equals_enumeration(rng, scale):
     np.testing.assert_allclose(estimate, exact, atol=0.012)
     best = model.segment(sequence, "posterior", 64, max_iterations=1000)
     correct = estimate[np.arange(7), paths].sum(axis=1)
-    assert best.path == naive.text(paths[np.where(joint > -np.inf, correct, -1).argmax()], model.states)
+    assert best.path == naive.text(
+        paths[np.where(joint > -np.inf, correct, -1).argmax()], model.states
+    )
 
 
 def test_the_posterior_path_is_admissible_where_the_likeliest_states_are_not():

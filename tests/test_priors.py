@@ -50,7 +50,9 @@ def test_an_optimum_at_either_end_is_recognised():
 
 def test_likelihood_recovers_a_concentration_that_moments_miss(centre, rng):
     chains = simulate(centre, 80, 200, Lengths(141, 0.66, 30), 1500, rng).chains
-    assert np.median(hmmseg.fit(chains, "likelihood").emission_concentrations) == pytest.approx(200, rel=0.15)
+    assert np.median(hmmseg.fit(chains, "likelihood").emission_concentrations) == pytest.approx(
+        200, rel=0.15
+    )
     assert np.median(hmmseg.fit(chains).emission_concentrations) < 50
 
 

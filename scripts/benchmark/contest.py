@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
 
 import numpy as np
-from workloads import Job, Workload
 
 from hmmseg.arrays import Array
 from hmmseg.methods.results import Segmentation
+from workloads import Job, Workload
 
 PEERS = {
     "em": ("hmmlearn", "dynamax"),
@@ -21,9 +21,9 @@ PEERS = {
 # A peer that takes one start after another is timed on as many as make this many positions.
 _POSITIONS = {"hmmlearn": 15_000, "scalar": 300_000}
 _BATCHES, _LARGEST_BATCH_CELLS = (10, 50, 250), 5e6
-# Where Viterbi paths tie, rounding may send a run another way in another engine.
-_LEAST_AGREEMENT = {"em": 1.0, "viterbi": 1.0}
-_LEAST_AGREEMENT_WITH_TIES = 0.9
+# Where Viterbi paths tie, rounding may send a run another way in another engine; and dynamax
+# raises probabilities to 1e-15, which changes a few EM runs.
+_LEAST_AGREEMENT = 0.9
 
 
 def ours(work: Workload, method: str, threads: int = 1) -> Callable[[], Segmentation]:
@@ -82,7 +82,10 @@ def compete(work: Workload, method: str, seconds: float) -> Iterator[dict[str, o
     own_ns = 1e9 * own_seconds / work.length / iterations[: work.starts].sum()
     for peer in PEERS[method]:
         peer_ns, starts = min(
-            (1e9 * taken / work.length / _peer_iterations(work, method, job, iterations), job.starts)
+            (
+                1e9 * taken / work.length / _peer_iterations(work, method, job, iterations),
+                job.starts,
+            )
             for (name, job), taken in zip(jobs, peer_seconds, strict=True)
             if name == peer
         )
@@ -110,6 +113,6 @@ def _peer_iterations(work: Workload, method: str, job: Job, iterations: Array) -
 def _check(work: Workload, method: str, peer: str, job: Job, objectives: Array) -> float:
     job.run()
     share = float(np.isclose(job.objectives(), objectives[: job.starts], rtol=1e-7).mean())
-    if share < _LEAST_AGREEMENT.get(method, _LEAST_AGREEMENT_WITH_TIES):
+    if share < (1 if (method, peer) == ("em", "hmmlearn") else _LEAST_AGREEMENT):
         raise SystemExit(f"{method} on {work}: only {share:.0%} of {peer}'s runs agree with ours")
     return share

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 from numba import njit
-from workloads import Job, Workload
 
 from hmmseg.arrays import Array, logarithm
+from workloads import Job, Workload
 
 
 @njit
@@ -16,7 +16,9 @@ def _digamma(x: float) -> float:
         value -= 1 / x
         x += 1
     f = 1 / (x * x)
-    series = 1 / 12 - f * (1 / 120 - f * (1 / 252 - f * (1 / 240 - f * (1 / 132 - f * 691 / 32760))))
+    series = 1 / 12 - f * (
+        1 / 120 - f * (1 / 252 - f * (1 / 240 - f * (1 / 132 - f * 691 / 32760)))
+    )
     return value + math.log(x) - 0.5 / x - f * series
 
 
@@ -106,7 +108,14 @@ def _log_evidence(prior: Array, counts: Array) -> float:
 
 @njit
 def _climb(
-    initial: Array, alpha: Array, beta: Array, x: Array, path: Array, mode: bool, soft: bool, cap: int
+    initial: Array,
+    alpha: Array,
+    beta: Array,
+    x: Array,
+    path: Array,
+    mode: bool,
+    soft: bool,
+    cap: int,
 ) -> float:
     moves, emitted = _count(path, x, *beta.shape)
     for iteration in range(1, cap + 1):

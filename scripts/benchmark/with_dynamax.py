@@ -7,6 +7,7 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 from dynamax.hidden_markov_model import hmm_filter, hmm_posterior_mode, hmm_smoother
+
 from workloads import Job, Workload
 
 jax.config.update("jax_enable_x64", True)
@@ -34,7 +35,9 @@ def _em(initial: Any, x: Any, iterations: int, moves: Any, emitted: Any) -> Any:
 def em(work: Workload, batch: int) -> Job:
     """One batch of starts; more would be more of the same."""
     x = jnp.asarray(work.symbols, int)
-    fit = jax.jit(jax.vmap(partial(_em, jnp.asarray(work.model.initial), x, work.max_iterations("em"))))
+    fit = jax.jit(
+        jax.vmap(partial(_em, jnp.asarray(work.model.initial), x, work.max_iterations("em")))
+    )
     counts, values = [jnp.asarray(part) for part in work.counts(batch)], np.empty(batch)
 
     def run() -> None:

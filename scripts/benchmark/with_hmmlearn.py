@@ -7,10 +7,10 @@ import numpy as np
 from hmmlearn.hmm import CategoricalHMM
 from hmmlearn.vhmm import VariationalCategoricalHMM
 from scipy.special import digamma
-from workloads import Job, Workload
 
 from hmmseg.arrays import Array, normalise_rows
 from hmmseg.methods.fixed import viterbi as decode
+from workloads import Job, Workload
 
 logging.getLogger("hmmlearn").setLevel(logging.ERROR)
 _IMPOSSIBLE, _CERTAIN = 1e-200, 1e15  # stand-ins, as its priors cannot be 0 or infinite
@@ -29,13 +29,11 @@ def _observations(work: Workload) -> Array:
 def em(work: Workload, starts: int) -> Job:
     x, values = _observations(work), np.empty(starts)
     transitions, emissions = map(normalise_rows, work.counts(starts))
-    # It refuses a row of zeros. That of a state which is never reached does not matter.
-    for matrices in transitions, emissions:
-        matrices[matrices.sum(axis=2) == 0] = 1 / matrices.shape[2]
 
     def run() -> None:
         for start in range(starts):
             peer = _peer(CategoricalHMM, work, work.max_iterations("em") + 1)
+            peer._check = lambda: None  # or it refuses the row of a state that has no counts
             peer.startprob_ = work.model.initial
             peer.transmat_, peer.emissionprob_ = transitions[start], emissions[start]
             values[start] = peer.fit(x).monitor_.history[-1]
@@ -44,7 +42,7 @@ def em(work: Workload, starts: int) -> Job:
 
 
 def vb(work: Workload, iterations: Array) -> Job:
-    """As many updates as hmmseg makes. Unlike hmmseg, it decodes no path while it is timed."""
+    """As many updates as hmmseg makes. It decodes once, where hmmseg does after each."""
     model, x = work.model, _observations(work)
     moves, emitted = work.counts(len(iterations))
     alpha, posteriors = np.maximum(model.alpha, _IMPOSSIBLE), {}
@@ -57,7 +55,7 @@ def vb(work: Workload, iterations: Array) -> Job:
             peer.transmat_prior_, peer.transmat_posterior_ = alpha, alpha + moves[start]
             peer.emissionprob_prior_ = model.beta
             peer.emissionprob_posterior_ = model.beta + emitted[start]
-            peer.fit(x)
+            peer.fit(x).predict(x)
             posteriors[start] = peer.transmat_posterior_, peer.emissionprob_posterior_
 
     def objectives() -> Array:

@@ -25,7 +25,9 @@ def _centre(name: str) -> Centre:
     if name == "sparse 6":
         return six
     states, random = int(name.split()[1]), np.random.default_rng(0)
-    transitions = normalise_rows(random.uniform(0.5, 1, (states, states)) + 4 * states * np.eye(states))
+    transitions = normalise_rows(
+        random.uniform(0.5, 1, (states, states)) + 4 * states * np.eye(states)
+    )
     emissions = random.dirichlet(np.full(len(six.alphabet), 5.0), states)
     names = "abcdefghijklmnopqrst"[:states]
     return Centre(six.alphabet, names, np.full(states, 1 / states), transitions, emissions)

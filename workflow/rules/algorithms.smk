@@ -23,7 +23,11 @@ rule choose_chain:
     resources:
         **needs(),
     params:
-        **script("choose_chain", chosen_id=config["algorithms"]["chain"], length=config["algorithms"]["length"]),
+        **script(
+            "choose_chain",
+            chosen_id=config["algorithms"]["chain"],
+            length=config["algorithms"]["length"],
+        ),
     shell:
         RUN_SCRIPT
 
@@ -45,7 +49,13 @@ rule run_case:
     resources:
         **needs(seconds=config["algorithms"]["starts"] * config["algorithms"]["length"] / 1e5),
     params:
-        **script("run_case", grid=lambda wildcards: config["algorithms"]["cases"][wildcards.case], starts=config["algorithms"]["starts"], max_iterations=config["max_iterations"], seed=config["seed"]),
+        **script(
+            "run_case",
+            grid=lambda wildcards: config["algorithms"]["cases"][wildcards.case],
+            starts=config["algorithms"]["starts"],
+            max_iterations=config["max_iterations"],
+            seed=config["seed"],
+        ),
     shell:
         RUN_SCRIPT
 

@@ -70,7 +70,9 @@ OWN_DEFAULTS = {
     "em": EM,
     "posterior": {"starts": options.GIBBS_CHAINS, "max_iterations": options.GIBBS_SWEEPS},
 }
-OWN_RUNS = {config["method"]: {"method": config["method"], **OWN_DEFAULTS.get(config["method"], CLIMB)}}
+OWN_RUNS = {
+    config["method"]: {"method": config["method"], **OWN_DEFAULTS.get(config["method"], CLIMB)}
+}
 
 
 wildcard_constraints:
@@ -148,7 +150,10 @@ def shown(folder, suffixes, category, kind, variants):
     files = []
     for name in [kind] if variants is None else [f"{kind}_{variant}" for variant in variants]:
         first, other = (f"{RESULTS}/{folder}/{name}.{suffix}" for suffix in suffixes)
-        labels = {"name": name.replace("_", " "), "data": "simulated data" if "simulated" in name else DATA}
+        labels = {
+            "name": name.replace("_", " "),
+            "data": "simulated data" if "simulated" in name else DATA,
+        }
         details = {"category": category, "subcategory": folder.capitalize(), "labels": labels}
         files += [report(first, caption=captions(kind)[0], **details), other]
     return files

@@ -22,7 +22,9 @@ rule score_paths:
     resources:
         **needs(seconds=config["test_size"] / 200),
     params:
-        **script("score_paths", c_values=config["c_values"], methods=methods_of("trained", "untrained")),
+        **script(
+            "score_paths", c_values=config["c_values"], methods=methods_of("trained", "untrained")
+        ),
     shell:
         RUN_SCRIPT
 
@@ -112,7 +114,11 @@ rule plot_comparison:
         published_goodness=published("goodness.tsv"),
         published_concentrations=published("concentrations.tsv"),
     output:
-        figures=[*figures(COMPARISON, "goodness"), *figures(COMPARISON, "goodness", SPLITS), *figures(COMPARISON, "priors")],
+        figures=[
+            *figures(COMPARISON, "goodness"),
+            *figures(COMPARISON, "goodness", SPLITS),
+            *figures(COMPARISON, "priors"),
+        ],
     log:
         f"{LOGS}/plot_comparison.log",
     benchmark:

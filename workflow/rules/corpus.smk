@@ -20,10 +20,14 @@ if config["corpus"] == "simulated":
         resources:
             **needs(),
         params:
-            **script("simulate_corpus", labels=config["labels"], seed=config["seed"], **config["simulation"]),
+            **script(
+                "simulate_corpus",
+                labels=config["labels"],
+                seed=config["seed"],
+                **config["simulation"],
+            ),
         shell:
             RUN_SCRIPT
-
 
 elif config["corpus"] == "pdb":
 
@@ -42,7 +46,12 @@ elif config["corpus"] == "pdb":
         resources:
             **needs(),
         params:
-            **script("fetch_source", track_code=False, untracked={"mirror": config["mirror"]}, sha256=lambda wildcards: SOURCES[wildcards.source].sha256),
+            **script(
+                "fetch_source",
+                track_code=False,
+                untracked={"mirror": config["mirror"]},
+                sha256=lambda wildcards: SOURCES[wildcards.source].sha256,
+            ),
         shell:
             RUN_SCRIPT
 
@@ -68,7 +77,6 @@ elif config["corpus"] == "pdb":
         shell:
             RUN_SCRIPT
 
-
 else:
     CORPUS_FILES = {"source": config["corpus"]}
     if config["reading"].get("label_file"):
@@ -90,6 +98,11 @@ else:
         resources:
             **needs(per_input_mb=60),
         params:
-            **script("read_corpus", by_content=tuple(CORPUS_FILES.values()), labels=config["labels"], reading={**config["reading"], "skip_bad": config["skip_bad"]}),
+            **script(
+                "read_corpus",
+                by_content=tuple(CORPUS_FILES.values()),
+                labels=config["labels"],
+                reading={**config["reading"], "skip_bad": config["skip_bad"]},
+            ),
         shell:
             RUN_SCRIPT

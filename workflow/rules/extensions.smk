@@ -45,7 +45,11 @@ use rule score_paths as score_extension_paths with:
     benchmark:
         f"{LOGS}/{{split}}/score_extension_paths.benchmark.tsv"
     params:
-        **script("score_paths", c_values=config["c_values"], methods=["viterbi", "sem", "vb", "sem-likelihood", "vb-likelihood"]),
+        **script(
+            "score_paths",
+            c_values=config["c_values"],
+            methods=["viterbi", "sem", "vb", "sem-likelihood", "vb-likelihood"],
+        ),
 
 
 use rule sum_goodness as sum_extension_goodness with:
@@ -100,7 +104,15 @@ rule run_control:
     resources:
         **needs(seconds=CONTROL["test_size"] * CONTROL["starts"] / 1e4),
     params:
-        **script("run_control", level=lambda wildcards: float(wildcards.level), lengths=config["simulation"]["lengths"], train_size=CONTROL["train_size"], test_size=min(CONTROL["test_size"], config["test_size"]), starts=min(CONTROL["starts"], config["starts"]), **BOOTSTRAP),
+        **script(
+            "run_control",
+            level=lambda wildcards: float(wildcards.level),
+            lengths=config["simulation"]["lengths"],
+            train_size=CONTROL["train_size"],
+            test_size=min(CONTROL["test_size"], config["test_size"]),
+            starts=min(CONTROL["starts"], config["starts"]),
+            **BOOTSTRAP,
+        ),
     shell:
         RUN_SCRIPT
 
@@ -138,7 +150,9 @@ rule tabulate_extensions:
         likelihood=for_splits("concentrations-likelihood.tsv"),
         evidence=for_splits("evidence.tsv"),
         cases=CASE_FILES,
-        captions=captions("estimators", "evidence", "prior_leads", "search", "control_leads", "accuracy"),
+        captions=captions(
+            "estimators", "evidence", "prior_leads", "search", "control_leads", "accuracy"
+        ),
     output:
         tables(EXTENSIONS, "estimators"),
         tables(EXTENSIONS, "evidence"),
@@ -173,7 +187,12 @@ rule plot_extensions:
         recovered=[f"{folder}/concentrations.tsv" for folder in CONTROLS],
         positions=f"{RESULTS}/algorithms/probabilities.tsv",
     output:
-        figures=[*figures(EXTENSIONS, "prior_goodness"), *figures(EXTENSIONS, "control", ["simulated"]), *figures(EXTENSIONS, "correct_positions"), *figures(EXTENSIONS, "probabilities")],
+        figures=[
+            *figures(EXTENSIONS, "prior_goodness"),
+            *figures(EXTENSIONS, "control", ["simulated"]),
+            *figures(EXTENSIONS, "correct_positions"),
+            *figures(EXTENSIONS, "probabilities"),
+        ],
     log:
         f"{LOGS}/plot_extensions.log",
     benchmark:

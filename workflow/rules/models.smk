@@ -20,7 +20,12 @@ rule split_corpus:
     resources:
         **needs(),
     params:
-        **script("split_corpus", choice=split_choice, split=lambda wildcards: wildcards.split, seed=config["seed"]),
+        **script(
+            "split_corpus",
+            choice=split_choice,
+            split=lambda wildcards: wildcards.split,
+            seed=config["seed"],
+        ),
     shell:
         RUN_SCRIPT
 

@@ -42,7 +42,13 @@ if OWN_NAME:
         resources:
             **shard_needs(lambda wildcards: OWN_RUNS),
         params:
-            **script("segment_shard", runs=OWN_RUNS, seed=config["seed"], shard=lambda wildcards: int(wildcards.shard), shards=lambda wildcards: int(wildcards.shards)),
+            **script(
+                "segment_shard",
+                runs=OWN_RUNS,
+                seed=config["seed"],
+                shard=lambda wildcards: int(wildcards.shard),
+                shards=lambda wildcards: int(wildcards.shards),
+            ),
 
     use rule join_paths as join_own_paths with:
         input:

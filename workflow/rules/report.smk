@@ -20,7 +20,10 @@ rule save_config:
     resources:
         **needs(),
     params:
-        **script("save_config", settings={key: value for key, value in config.items() if key not in NOT_SAVED}),
+        **script(
+            "save_config",
+            settings={key: value for key, value in config.items() if key not in NOT_SAVED},
+        ),
     shell:
         RUN_SCRIPT
 
@@ -59,8 +62,17 @@ rule write_report:
         settings=f"{RESULTS}/config.yaml",
         cleaning=[f"{RESULTS}/cleaning.tsv"] if config["corpus"] == "pdb" else [],
         findings=rules.tabulate_extensions.output.findings,
-        indexes=[rules.judge_claims.output.table_index, rules.tabulate_comparison.output.table_index, rules.tabulate_algorithms.output.table_index, rules.tabulate_extensions.output.table_index],
-        figures=[*rules.plot_comparison.output, *rules.plot_algorithms.output, *rules.plot_extensions.output],
+        indexes=[
+            rules.judge_claims.output.table_index,
+            rules.tabulate_comparison.output.table_index,
+            rules.tabulate_algorithms.output.table_index,
+            rules.tabulate_extensions.output.table_index,
+        ],
+        figures=[
+            *rules.plot_comparison.output,
+            *rules.plot_algorithms.output,
+            *rules.plot_extensions.output,
+        ],
         captions=sorted(map(str, ROOT.glob("workflow/report/captions/*.rst"))),
         template=str(ROOT / "workflow/report/report.html"),
     output:

@@ -19,7 +19,13 @@ rule segment_shard:
     resources:
         **shard_needs(task_runs),
     params:
-        **script("segment_shard", runs=task_runs, seed=config["seed"], shard=lambda wildcards: int(wildcards.shard), shards=lambda wildcards: int(wildcards.shards)),
+        **script(
+            "segment_shard",
+            runs=task_runs,
+            seed=config["seed"],
+            shard=lambda wildcards: int(wildcards.shard),
+            shards=lambda wildcards: int(wildcards.shards),
+        ),
     shell:
         RUN_SCRIPT
 

@@ -15,7 +15,7 @@ from wiring import ROOT
 
 # The files go through standard input, as thousands of shards would not fit a command line.
 RUN_SCRIPT = (
-    '"$HMMSEG_PYTHON" "$HMMSEG_ROOT"/scripts/run.py '
+    '"$HMMSEG_PYTHON" "$HMMSEG_ROOT"/scripts/launch.py '
     "{params.script:q} {params.settings:q} {log:q} <<< {params.files:q}"
 )
 
@@ -64,7 +64,7 @@ def script(
 
 @cache
 def _script_digest(name: str) -> str:
-    return code_digest([ROOT / "scripts" / f"{name}.py", ROOT / "scripts/run.py"])
+    return code_digest([ROOT / "scripts" / f"{name}.py", ROOT / "scripts/launch.py"])
 
 
 @cache

@@ -44,7 +44,10 @@ def run(chosen: Namespace) -> None:
         row["constant_paths"] = sum(is_constant(result.path) for result in results)
         row |= {name: measures[name] for name in measures if name.startswith(("sum_p", "mean_r"))}
     rounded = [
-        {name: round(value, 4) if isinstance(value, float) else value for name, value in row.items()}
+        {
+            name: round(value, 4) if isinstance(value, float) else value
+            for name, value in row.items()
+        }
         for row in [*rows, baseline]
     ]
     write_rows(chosen.output, rounded)

@@ -23,13 +23,19 @@ def check_files(chosen: Namespace) -> None:
         raise InputError(f"{output}: cannot be written: it is a folder, not a file")
     if not os.path.isdir(os.path.dirname(output) or "."):
         raise InputError(f"{output}: cannot be written: its folder does not exist")
-    if os.path.isfile(output) and any(os.path.isfile(p) and os.path.samefile(p, output) for p in inputs):
+    if os.path.isfile(output) and any(
+        os.path.isfile(p) and os.path.samefile(p, output) for p in inputs
+    ):
         raise InputError(f"{output}: the output would replace an input; choose another name")
 
 
 def read_options(chosen: Namespace) -> dict[str, Any]:
     """Only ``fit`` has a choice of case: a model takes a letter in either, unless it has both."""
-    given = {field.name: getattr(chosen, field.name) for field in fields(ReadOptions) if field.name in chosen}
+    given = {
+        field.name: getattr(chosen, field.name)
+        for field in fields(ReadOptions)
+        if field.name in chosen
+    }
     return {"keep_case": True} | given
 
 

@@ -125,7 +125,10 @@ def _evaluate(parser: argparse.ArgumentParser) -> None:
 def _plot(parser: argparse.ArgumentParser) -> None:
     _model_and_data(parser, "SEQUENCES")
     parser.add_argument(
-        "--id", dest="ids", action="append", help="a sequence to draw; repeatable (default: the first 5)"
+        "--id",
+        dest="ids",
+        action="append",
+        help="a sequence to draw; repeatable (default: the first 5)",
     )
     _several_methods(parser)
     parser.add_argument("-o", "--output", required=True, metavar="FILE", help=".png, .pdf or .svg")
@@ -175,13 +178,20 @@ def _reading(parser: argparse.ArgumentParser, default_labels: str | None = None)
     group = parser.add_argument_group("reading")
     add = group.add_argument
     if default_labels:
-        schemes = f"DSSP codes can become H, E, C or the paper's six states (default: {default_labels})"
+        schemes = (
+            f"DSSP codes can become H, E, C or the paper's six states (default: {default_labels})"
+        )
         add("--labels", choices=options.LABEL_SCHEMES, help=schemes)
         add("--label-file", metavar="FILE", help="FASTA that holds the labels under the same ids")
         add("--label-column", metavar="NAME", help="a table's column of labels")
     add("--sequence-column", metavar="NAME", help="a table's column of sequences")
     add("--id-column", metavar="NAME", help="a table's column of ids")
-    add("--input-format", dest="format", choices=options.FORMATS, help="default: told from the content")
+    add(
+        "--input-format",
+        dest="format",
+        choices=options.FORMATS,
+        help="default: told from the content",
+    )
     add("--encoding", metavar="NAME", help="a legacy code page other than Windows-1252")
     add("--skip-bad", action="store_true", help="leave out bad records, and count them")
     return group

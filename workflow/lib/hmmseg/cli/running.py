@@ -23,7 +23,9 @@ def settings_for(chosen: Namespace, model: DirichletHMM, method: str) -> Setting
     return Settings(method, *numbers)
 
 
-def usable(chosen: Namespace, model: DirichletHMM, records: Iterable[Record | Chain]) -> dict[str, str]:
+def usable(
+    chosen: Namespace, model: DirichletHMM, records: Iterable[Record | Chain]
+) -> dict[str, str]:
     sequences = {record.id: record.sequence for record in records}
     return usable_sequences(model, sequences, display_name(chosen.data), chosen.skip_bad)
 

@@ -8,7 +8,7 @@ import math
 
 from hmmseg.arrays import Array
 from hmmseg.kernels.compiler import inline, kernel
-from hmmseg.kernels.lanes import WIDTH, Cells, Lanes, cells, reinterpret, spread, where
+from hmmseg.kernels.lanes import WIDTH, Cells, Lanes, any_lane, cells, reinterpret, spread, where
 from hmmseg.kernels.layout import FIRST_TRANSITION
 from hmmseg.kernels.random import log_gamma_variate, random_word
 from hmmseg.kernels.special import digamma, exp, log, log_rising
@@ -130,7 +130,8 @@ def log_joint(prior: Array, counts: Array, results: Array, memory: Array) -> Non
             concentration, total = 0.0, spread(0.0)
             for entry in distribution(index, rows, states):
                 if hyperparameter[entry] > 0.0:
-                    value += log_rising(hyperparameter[entry], table[entry])
+                    if any_lane(table[entry] > 0.0):
+                        value += log_rising(hyperparameter[entry], table[entry])
                     concentration += hyperparameter[entry]
                     total += table[entry]
                 else:

@@ -91,6 +91,8 @@ class Engine:
     def decode(self, log_weights: Array) -> Tallies:
         """Count each run's Viterbi path."""
         runs = len(log_weights)
+        if runs == 1:  # lanes would do eight runs' work
+            return self.tally(best_path(self.rows, log_weights[0])[0][None])
         counts, fingerprints = self._blank_tallies(runs)
         memory = self._weights, self._origins, self._paths
         viterbi.decode(self._graph, self.rows, log_weights, counts, fingerprints, *memory)
@@ -189,7 +191,7 @@ class Engine:
 
     def _blank_tallies(self, runs: int) -> Tallies:
         padded = -(-runs // WIDTH) * WIDTH
-        return Tallies(np.zeros((padded, *self.prior.shape)), np.zeros(padded, np.uint64))
+        return Tallies(np.empty((padded, *self.prior.shape)), np.empty(padded, np.uint64))
 
     @cached_property
     def _graph(self) -> Graph:
@@ -214,7 +216,7 @@ class Engine:
 
     @cached_property
     def _origins(self) -> Array:
-        return np.zeros((len(self.rows) * self.states, WIDTH), np.uint8)
+        return aligned(len(self.rows) * viterbi.words_for(self.states))
 
     @cached_property
     def _paths(self) -> Array:

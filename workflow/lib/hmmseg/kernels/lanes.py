@@ -5,6 +5,7 @@ kernel reads like its scalar form. LLVM maps the vectors to whatever the CPU has
 never mix, so a run's result does not depend on its neighbours.
 """
 
+import ctypes
 import operator
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -36,7 +37,7 @@ _LLVM = {
     WORDS: ir.VectorType(ir.IntType(64), WIDTH),
     FLAGS: ir.VectorType(ir.IntType(1), WIDTH),
 }
-_INT32 = ir.IntType(32)
+_INT32, _OCTETS = ir.IntType(32), ir.VectorType(ir.IntType(8), WIDTH)
 
 
 @register_model(Vector)
@@ -48,7 +49,7 @@ class _VectorModel(models.PrimitiveModel):
 def aligned(count: int) -> Array:
     """Zeroed memory for ``count`` vectors, of shape (count, WIDTH), for ``cells``."""
     memory = np.zeros((count + 1) * WIDTH)
-    skip = -memory.ctypes.data % (8 * WIDTH) // 8
+    skip = -ctypes.addressof(ctypes.c_char.from_buffer(memory)) % (8 * WIDTH) // 8
     return memory[skip : skip + count * WIDTH].reshape(count, WIDTH)
 
 
@@ -194,11 +195,21 @@ def store_bytes(typing: Any, array: Any, index: Any, words: Any) -> Any:
     """``array[index, :] = words`` for a uint8 array of shape (any, WIDTH)."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        octets = ir.VectorType(ir.IntType(8), WIDTH)
-        address = _address(context, builder, signature, values, octets)
-        builder.store(builder.trunc(values[2], octets), address, align=1)
+        address = _address(context, builder, signature, values, _OCTETS)
+        builder.store(builder.trunc(values[2], _OCTETS), address, align=1)
 
     return types.void(array, types.intp, WORDS), generate
+
+
+@intrinsic
+def load_bytes(typing: Any, array: Any, index: Any) -> Any:
+    """``array[index, :]`` as words, for a uint8 array of shape (any, WIDTH)."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _address(context, builder, signature, values, _OCTETS)
+        return builder.zext(builder.load(address, align=1), _LLVM[WORDS])
+
+    return WORDS(array, types.intp), generate
 
 
 FLUSH_SUBNORMALS = 0x9FC0  # x86's default control word, plus flush-to-zero and zero operands

@@ -26,8 +26,8 @@ _SHIFT = 10  # from here on the asymptotic series are exact in float64
 
 @inline
 def polynomial(coefficients: tuple[float, ...], x: Lanes) -> Lanes:
-    value = spread(0.0)
-    for coefficient in coefficients:
+    value = spread(coefficients[0])
+    for coefficient in coefficients[1:]:
         value = multiply_add(value, x, coefficient)
     return value
 
@@ -67,16 +67,21 @@ def exp(x: Lanes) -> Lanes:
 @inline
 def digamma(x: Lanes) -> Lanes:
     """ψ(x) for positive x, by ψ(x) = ψ(x + 10) - Σ 1 / (x + k) and the asymptotic series."""
-    numerator, denominator = spread(0.0), spread(1.0)
-    for k in range(_SHIFT):
-        numerator = multiply_add(numerator, x + k, denominator)
-        denominator *= x + k
     small = x < _SHIFT
+    # The terms k and 9 - k add up to (2x + 9) / (x (x + 9) + k (9 - k)).
+    product = where(small, x * (x + (_SHIFT - 1)), 1.0)
+    numerator, denominator = spread(1.0), product
+    for k in range(1, _SHIFT // 2):
+        factor = product + k * (_SHIFT - 1 - k)
+        numerator = multiply_add(numerator, factor, denominator)
+        denominator *= factor
     shifted = where(small, x + _SHIFT, x)
-    inverse = 1.0 / shifted
+    reciprocal = 1.0 / (shifted * denominator)  # one division serves both
+    inverse = reciprocal * denominator
     square = inverse * inverse
-    value = log(shifted) - 0.5 * inverse - square * polynomial(_DIGAMMA, square)
-    return where(small, value - numerator / denominator, value)
+    value = log(shifted) - multiply_add(square, polynomial(_DIGAMMA, square), 0.5 * inverse)
+    terms = multiply_add(x, 2.0, _SHIFT - 1.0) * numerator * (reciprocal * shifted)
+    return where(small, value - terms, value)
 
 
 @inline

@@ -4,31 +4,38 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.kernels.compiler import inline, kernel
-from hmmseg.kernels.lanes import WIDTH
+from hmmseg.kernels.lanes import WIDTH, load_bytes, spread
 from hmmseg.kernels.layout import FIRST_TRANSITION
 from hmmseg.kernels.random import random_word
+from hmmseg.kernels.transfer import store_values
 
 
 @inline
 def tally_group(rows: Array, paths: Array, counts: Array, fingerprints: Array, first: int) -> None:
-    """Count the paths of shape (n, WIDTH) into the zeroed results of runs ``first`` on.
+    """Count the paths of shape (n, WIDTH) into the results of runs ``first`` on.
 
     A fingerprint is Σ_t r_t s_t modulo 2^64 for fixed random r_t: two different paths share
     one with probability below 2^-58. The results must be padded to whole groups.
     """
-    start = np.uint64(first)  # unsigned indices spare numba's test for negative ones
-    for lane in range(WIDTH):
-        counts[first + lane, 0, paths[0, lane]] = 1.0
+    # Flat, unsigned indices spare numba's test for negative ones.
+    tables, states = counts[first : first + WIDTH].flat, np.uint64(counts.shape[2])
+    size = np.uint64(counts.shape[1]) * states
+    for entry in range(np.uint64(WIDTH) * size):
+        tables[entry] = 0.0
+    fingerprint = spread(0)
     for t in range(np.uint64(len(rows))):
-        multiplier, row = random_word(np.uint64(0), t), rows[t]
+        fingerprint += load_bytes(paths, t) * random_word(np.uint64(0), t)
+        emission = rows[t] * states
         for lane in range(np.uint64(WIDTH)):
             state = paths[t, lane]
-            counts[start + lane, row, state] += 1.0
-            fingerprints[start + lane] += multiplier * state
-    for t in range(np.uint64(len(rows) - 1)):
-        for lane in range(np.uint64(WIDTH)):
-            row = np.uint64(FIRST_TRANSITION) + paths[t + np.uint64(1), lane]
-            counts[start + lane, row, paths[t, lane]] += 1.0
+            arrival = np.uint64(state)
+            if t > 0:
+                arrival = (np.uint64(FIRST_TRANSITION) + state) * states + paths[
+                    t - np.uint64(1), lane
+                ]
+            tables[lane * size + emission + state] += 1.0
+            tables[lane * size + arrival] += 1.0
+    store_values(fingerprint, fingerprints, first)
 
 
 @kernel

@@ -2,55 +2,76 @@
 
 import math
 
-import numpy as np
-
 from hmmseg.arrays import Array
 from hmmseg.kernels.compiler import inline, kernel
 from hmmseg.kernels.graph import Graph, connects, per_state, state_count, unroll_loops_above
-from hmmseg.kernels.lanes import WIDTH, Cells, cells, spread, store_bytes, where
+from hmmseg.kernels.lanes import WIDTH, Cells, Lanes, cells, reinterpret, spread, store_bytes, where
 from hmmseg.kernels.layout import FIRST_TRANSITION
 from hmmseg.kernels.tally import tally_group
 from hmmseg.kernels.transfer import load_group
 
+# Where the best path into each state comes from takes a byte, so a word holds eight of them.
+_WORD_BYTES = 8
+
+
+def words_for(states: int) -> int:
+    return (states + _WORD_BYTES - 1) // _WORD_BYTES
+
+
+_words_for = inline(words_for)
+
 
 @inline
-def _step(graph: Graph, score: Cells, weights: Array, row: int, origins: Array, t: int) -> None:
+def _step(graph: Graph, score: Cells, transitions: Cells, emissions: Cells, origins: Cells) -> None:
     """score_t(j) = max_i [score_(t-1)(i) + ln p_ij] + ln q_j(x_t)."""
     states = state_count(graph)
-    transitions, emissions = cells(weights, FIRST_TRANSITION * states), cells(weights, row * states)
-    following = per_state(graph)
+    following, word = per_state(graph), spread(0)
     for j in range(states):
-        best, origin = spread(-math.inf), spread(0)
+        best, origin, shift = spread(-math.inf), spread(0), 8 * (j % _WORD_BYTES)
+        contested = False
         for i in range(states):
             if connects(graph, i, j):
                 candidate = score[i] + transitions[j * states + i]
-                origin = where(candidate > best, i, origin)
-                best = where(candidate > best, candidate, best)
+                origin = (
+                    where(candidate > best, i << shift, origin) if contested else spread(i << shift)
+                )
+                best = where(candidate > best, candidate, best) if contested else candidate
+                contested = True
         following[j] = best + emissions[j]
-        store_bytes(origins, t * states + j, origin)
+        word = (word | origin) if shift else origin
+        origins[j // _WORD_BYTES] = reinterpret(word)
     for j in range(states):
         score[j] = following[j]
     unroll_loops_above(graph)
 
 
 @inline
+def _origin(graph: Graph, origins: Cells, state: Lanes) -> Lanes:
+    word = origins[0]
+    for index in range(1, _words_for(state_count(graph))):
+        word = where(state >> 3 == index, origins[index], word)
+    return (reinterpret(word) >> ((state & 7) << 3)) & 255
+
+
+@inline
 def _best_paths(graph: Graph, rows: Array, weights: Array, origins: Array, paths: Array) -> None:
     states = state_count(graph)
+    transitions, words = cells(weights, FIRST_TRANSITION * states), _words_for(states)
     score = per_state(graph)
     for j in range(states):
         score[j] = cells(weights, 0)[j] + cells(weights, rows[0] * states)[j]
     for t in range(1, len(rows)):
-        _step(graph, score, weights, rows[t], origins, t)
+        _step(
+            graph, score, transitions, cells(weights, rows[t] * states), cells(origins, t * words)
+        )
 
-    best, last = spread(-math.inf), spread(0)
+    best, state = spread(-math.inf), spread(0)
     for j in range(states):
-        last = where(score[j] > best, j, last)
+        state = where(score[j] > best, j, state)
         best = where(score[j] > best, score[j], best)
-    store_bytes(paths, len(rows) - 1, last)
-    for t in range(len(rows) - 1, 0, -1):
-        now, before = np.uint64(t), np.uint64(t - 1)
-        for lane in range(WIDTH):
-            paths[before, lane] = origins[now * np.uint64(states) + paths[now, lane], lane]
+    for t in range(len(rows) - 1, -1, -1):
+        store_bytes(paths, t, state)
+        state = _origin(graph, cells(origins, t * words), state)
 
 
 @kernel

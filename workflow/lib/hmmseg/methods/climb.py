@@ -59,8 +59,13 @@ def climb(engine: Engine, starts: Tallies, algorithm: Algorithm, max_iterations:
 
 
 def _distinct(fingerprints: Array) -> tuple[Array, Array, Array]:
-    """The different values, where each first stands, and which one each element is."""
-    return np.unique(fingerprints, return_index=True, return_inverse=True)
+    """The different values, a place where each stands, and which one each element is."""
+    order = fingerprints.argsort()  # np.unique does the same, but slowly
+    ranked, which = fingerprints[order], np.empty_like(order)
+    new = np.ones(len(order), bool)
+    new[1:] = ranked[1:] != ranked[:-1]
+    which[order] = new.cumsum() - 1
+    return ranked[new], order[new], which
 
 
 class _Record:

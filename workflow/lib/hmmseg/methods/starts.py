@@ -88,12 +88,14 @@ def _encoded_paths(model: DirichletHMM, symbols: Array, starts: Iterable[str]) -
 
 
 def _check_admissible(model: DirichletHMM, symbols: Array, paths: Array) -> None:
-    states = len(model.states)
-    emits = np.vstack([model.beta.T > 0, np.ones(states, bool)])
-    wide = paths.astype(np.uint16)
-    possible = emits.take(wide + symbols.astype(np.uint16) * states)
-    possible[:, 0] &= model.initial[paths[:, 0]] > 0
-    possible[:, 1:] &= (model.alpha > 0).take(wide[:, :-1] * states + wide[:, 1:])
+    states, wide = len(model.states), paths.astype(np.uint16)
+    emits = np.ones((len(model.alphabet) + 1, states), bool)
+    emits[:-1] = model.beta.T > 0
+    possible = np.empty(paths.shape, bool)
+    possible[:, 0] = model.initial[paths[:, 0]] > 0
+    possible[:, 1:] = (model.alpha > 0).take(wide[:, :-1] * states + wide[:, 1:])
+    if not emits.all():
+        possible &= emits.take(wide + symbols.astype(np.uint16) * states)
     if possible.all():
         return
     run, t = np.argwhere(~possible)[0]

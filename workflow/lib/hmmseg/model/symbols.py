@@ -29,9 +29,14 @@ class Coding:
         index = other_case | index
         self._codes = np.full(max(map(ord, index)) + 2, _ABSENT, np.int16)
         self._codes[list(map(ord, index))] = list(index.values())
+        self._octets = self._codes.take(np.arange(256), mode="clip").astype(np.uint8).tobytes()
         self._points = _code_points(symbols)
 
     def encode(self, text: str, kind: str) -> Array:
+        if text.isascii():  # ten times as fast
+            octets = bytearray(text, "ascii").translate(self._octets)
+            if 255 not in octets:
+                return np.frombuffer(octets, np.uint8)
         codes = self._codes.take(_code_points(text), mode="clip")
         if len(codes) and codes.min() == _ABSENT:
             at = int(codes.argmin())

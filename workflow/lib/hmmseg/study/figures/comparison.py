@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 from matplotlib.lines import Line2D
 
-from hmmseg.study.figures.panels import C_LABEL, LEAD_LABEL, plain_log_ticks, plot_against
-from hmmseg.study.figures.style import BLACK, GREY, drawing
+from hmmseg.study.figures.panels import C_LABEL, LEAD_LABEL, plot_against
+from hmmseg.study.figures.style import BLACK, GREY, drawing, plain_log_ticks
 from hmmseg.study.frames import Frame
 from hmmseg.study.names import SPLIT_NAMES
 

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from hmmseg.model.concentration import LARGEST
-from hmmseg.study.figures.panels import C_LABEL, LEAD_LABEL, plain_log_ticks, plot_against
-from hmmseg.study.figures.style import BLACK, GREY, drawing, look
+from hmmseg.study.figures.panels import C_LABEL, LEAD_LABEL, plot_against
+from hmmseg.study.figures.style import BLACK, GREY, drawing, look, plain_log_ticks
 from hmmseg.study.frames import Frame
 from hmmseg.study.names import METHOD_NAMES, PRIOR_NAMES, SPLIT_NAMES, short_number
 

@@ -1,7 +1,6 @@
 """Panels that several figures use."""
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, NullLocator
 
 from hmmseg.study.figures.style import look
 from hmmseg.study.frames import Frame
@@ -25,14 +24,3 @@ def plot_against(axes: Axes, rows: Frame, key: str, column: str) -> None:
     axes.set_xticks(range(len(levels)), map(short_number, levels), fontsize=8.5)
     axes.grid(axis="y", color="0.92")
     axes.set_axisbelow(True)
-
-
-def plain_log_ticks(axes: Axes) -> None:
-    """Numbers as plain text, at 1, 2 and 5 where the range is short."""
-    low, high = axes.dataLim.intervaly
-    steps = [1] if high > 100 * low else [1, 2, 5]
-    axes.yaxis.set_major_locator(LogLocator(subs=steps))
-    axes.yaxis.set_major_formatter(lambda value, _: short_number(value))
-    axes.yaxis.set_minor_locator(NullLocator())
-    axes.margins(0.08, 0.12)
-    axes.grid(axis="y", color="0.92")

@@ -6,10 +6,13 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullLocator
 
 from hmmseg.errors import InputError
 from hmmseg.files import replacing
+from hmmseg.study.names import short_number
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLACK, ORANGE, SKY, GREEN = "#000000", "#E69F00", "#56B4E9", "#009E73"
@@ -44,6 +47,17 @@ _METADATA: dict[str, Any] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"
 def look(method: str) -> dict[str, Any]:
     colour, marker = _METHOD_LOOKS.get(method) or _METHOD_LOOKS[method.split("-")[0]]
     return {"color": colour, "marker": marker}
+
+
+def plain_log_ticks(axes: Axes) -> None:
+    """Numbers as plain text, at 1, 2 and 5 where the range is short."""
+    low, high = axes.dataLim.intervaly
+    steps = [1] if high > 100 * low else [1, 2, 5]
+    axes.yaxis.set_major_locator(LogLocator(subs=steps))
+    axes.yaxis.set_major_formatter(lambda value, _: short_number(value))
+    axes.yaxis.set_minor_locator(NullLocator())
+    axes.margins(0.08, 0.12)
+    axes.grid(axis="y", color="0.92")
 
 
 def check_format(path: Path) -> str:

@@ -1,4 +1,4 @@
-"""Run one step of the workflow: run.py SCRIPT SETTINGS LOG, with its files on standard input.
+"""Run one step of the workflow: launch.py SCRIPT SETTINGS LOG, with its files on standard input.
 
 Settings and files are JSON objects, and become the arguments of the script's ``main``.
 Warnings and the cause of a failure go both to the log and to the terminal.

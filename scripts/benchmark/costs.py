@@ -1,0 +1,112 @@
+"""What is measured besides the contests: threads, the CPU's limit, compiling and memory.
+
+Run as a script, it measures one engine's first call and peak memory in a process of its own.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+from numba import njit
+
+from contest import best_times, ours, peer_jobs
+from hmmseg.kernels.lanes import WIDTH, lane_of, multiply_add, spread
+from workloads import Workload
+
+_ROUNDS, _CHAINS = 1_000_000, 8
+
+
+@njit(nogil=True)
+def _multiply_adds(x: float) -> float:
+    """Eight independent chains, enough to keep the units busy."""
+    a, b, c, d = spread(x), spread(2 * x), spread(3 * x), spread(4 * x)
+    e, f, g, h = spread(5 * x), spread(6 * x), spread(7 * x), spread(8 * x)
+    for _ in range(_ROUNDS):
+        a, b, c = multiply_add(a, x, x), multiply_add(b, x, x), multiply_add(c, x, x)
+        d, e, f = multiply_add(d, x, x), multiply_add(e, x, x), multiply_add(f, x, x)
+        g, h = multiply_add(g, x, x), multiply_add(h, x, x)
+    total = a + b + c + d + e + f + g + h
+    value = 0.0
+    for lane in range(WIDTH):  # or the compiler would drop the other lanes
+        value += lane_of(total * spread(x), lane)
+    return value
+
+
+def distance_from_limit(work: Workload, seconds: float) -> dict[str, object]:
+    """An EM iteration needs 3 multiply-adds for each transition and 3 for each state."""
+    run = ours(work, "em")
+    runs = run().runs
+    assert runs is not None
+    _multiply_adds(0.5)
+    own, peak = best_times([run, lambda: _multiply_adds(0.5)], seconds)
+    operations = 3 * int(np.count_nonzero(work.model.alpha)) + 3 * len(work.model.states)
+    limit = 1e9 * operations * peak / (_ROUNDS * _CHAINS * WIDTH)
+    own *= 1e9 / work.length / runs.iterations[: work.starts].sum()
+    times = {"limit_ns": limit, "hmmseg_ns": own, "ratio": own / limit}
+    return {"model": work.name, "operations": operations} | {
+        k: round(v, 2) for k, v in times.items()
+    }
+
+
+def thread_gain(work: Workload, method: str, seconds: float) -> dict[str, object]:
+    """Beside what two threads gain on this machine when they share nothing."""
+    runs = [ours(work, method, threads) for threads in (1, 2)]
+    with ThreadPoolExecutor(2) as pool:
+        bare = [lambda: _multiply_adds(0.5), lambda: list(pool.map(_multiply_adds, [0.5, 0.5]))]
+        for run in runs:
+            run()
+        one, two, alone, both = best_times([*runs, *bare], seconds)
+    gains = {"two_threads": round(one / two, 2), "machine": round(2 * alone / both, 2)}
+    return {"method": method, "length": work.length} | gains
+
+
+def first_call(engine: str, method: str, work: Workload) -> dict[str, object]:
+    """The first process starts with no compiled code on disk, and the second with the first's."""
+    command = [
+        sys.executable,
+        __file__,
+        engine,
+        method,
+        work.name,
+        str(work.length),
+        str(work.starts),
+    ]
+    with tempfile.TemporaryDirectory() as cache:
+        environment = os.environ | {"NUMBA_CACHE_DIR": cache}
+        (cold, _), (warm, peak) = (
+            subprocess.check_output(command, env=environment).split() for _ in "12"
+        )
+    return {"engine": engine, "method": method, "length": work.length} | {
+        "first_seconds": float(cold),
+        "later_seconds": float(warm),
+        "peak_mb": int(peak),
+    }
+
+
+def _measure(engine: str, method: str, work: Workload) -> None:
+    if engine == "hmmseg":
+        cap = work.max_iterations(method)
+
+        def run() -> object:
+            return work.model.segment(work.sequence, method, work.starts, max_iterations=cap)
+
+    else:
+        jobs = peer_jobs(work, method, engine, np.full(work.starts, 5))
+        run = min(jobs, key=lambda job: abs(job.starts - 50)).run
+    moments = [time.perf_counter()]
+    for _ in range(2):
+        run()
+        moments.append(time.perf_counter())
+    first, second = np.diff(moments)
+    # Unlike getrusage, this does not count the parent's memory before the exec.
+    peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) >> 10
+    print(f"{max(first - second, 0):.1f} {peak}")
+
+
+if __name__ == "__main__":
+    _measure(sys.argv[1], sys.argv[2], Workload(sys.argv[3], *map(int, sys.argv[4:])))
