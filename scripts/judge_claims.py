@@ -14,7 +14,8 @@ def main(
     table_index: Path,
     data: str,
 ) -> None:
-    claims = judge(*map(read_splits, (goodness, counts, concentrations)), read_cases(cases))
+    sums, constants, priors = map(read_splits, (goodness, counts, concentrations))
+    claims = judge(sums, constants, priors, read_cases(cases))
     rows = [{name.capitalize(): text for name, text in c._asdict().items()} for c in claims]
     save_tables(
         [Table("claims", "claims", "The paper's claims", rows)], table_index, captions, data

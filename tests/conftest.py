@@ -1,12 +1,13 @@
+import os
 from pathlib import Path
 
 import numpy as np
 import pytest
+from checkouts import ROOT, Checkout, Jobs
+from filelock import FileLock
 
 import hmmseg
 from hmmseg.corpora.simulation import Lengths, read_centre, simulate
-
-ROOT = Path(__file__).resolve().parent.parent
 
 
 @pytest.fixture
@@ -36,3 +37,33 @@ def proteins(centre):
 @pytest.fixture(scope="session")
 def protein_model(centre):
     return hmmseg.Model(*centre[:3], 60 * centre.transitions, 30 * centre.emissions)
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def finished(tmp_path_factory):
+    """A whole run at a tiny size, from a path with a space in it. Not to be changed."""
+    # Workers of pytest-xdist share it.
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    folder, log = base / "my checkout", base / "finished.log"
+    with FileLock(base / "finished.lock"):
+        if not log.exists():
+            log.write_text(Checkout.fresh(folder).run().log)
+    checkout = Checkout(folder)
+    checkout.jobs = Jobs(log.read_text())
+    return checkout
+
+
+@pytest.fixture
+def checkout(finished, tmp_path):
+    return finished.copy(tmp_path / "a copy")
+
+
+@pytest.fixture
+def fresh(tmp_path):
+    return Checkout.fresh(tmp_path / "fresh")

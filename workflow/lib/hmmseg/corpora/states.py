@@ -5,6 +5,7 @@ residues of a longer helix, its middle and its last four.
 """
 
 import re
+from collections.abc import Callable
 
 from hmmseg.errors import InputError
 
@@ -59,4 +60,4 @@ def is_structure(states: str) -> bool:
     return set(states) == set(SIX_STATES) or set(states) == set(_CLASSES)
 
 
-SCHEMES = {"as-is": str, "three": to_three, "six": to_six}
+SCHEMES: dict[str, Callable[[str], str]] = {"as-is": str, "three": to_three, "six": to_six}

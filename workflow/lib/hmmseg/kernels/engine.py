@@ -88,12 +88,12 @@ class Engine:
         tally(self.rows, paths, counts, fingerprints, self._paths)
         return Tallies(counts[: len(paths)], fingerprints[: len(paths)])
 
-    def decode(self, log_weights: Array) -> Tallies:
-        """Count each run's Viterbi path."""
+    def decode(self, log_weights: Array, count: bool = True) -> Tallies:
+        """Tally each run's Viterbi path. Without ``count``, the counts may be left empty."""
         runs = len(log_weights)
         if runs == 1:  # lanes would do eight runs' work
             return self.tally(best_path(self.rows, log_weights[0])[0][None])
-        counts, fingerprints = self._blank_tallies(runs)
+        counts, fingerprints = self._blank_tallies(runs, count)
         memory = self._weights, self._origins, self._paths
         viterbi.decode(self._graph, self.rows, log_weights, counts, fingerprints, *memory)
         return Tallies(counts[:runs], fingerprints[:runs])
@@ -189,9 +189,9 @@ class Engine:
                 return parameters, log_likelihood, iteration, converged
             previous, iteration = log_likelihood, iteration + 1
 
-    def _blank_tallies(self, runs: int) -> Tallies:
+    def _blank_tallies(self, runs: int, count: bool = True) -> Tallies:
         padded = -(-runs // WIDTH) * WIDTH
-        return Tallies(np.empty((padded, *self.prior.shape)), np.empty(padded, np.uint64))
+        return Tallies(np.empty((padded * count, *self.prior.shape)), np.empty(padded, np.uint64))
 
     @cached_property
     def _graph(self) -> Graph:

@@ -49,7 +49,7 @@ class _VectorModel(models.PrimitiveModel):
 def aligned(count: int) -> Array:
     """Zeroed memory for ``count`` vectors, of shape (count, WIDTH), for ``cells``."""
     memory = np.zeros((count + 1) * WIDTH)
-    skip = -ctypes.addressof(ctypes.c_char.from_buffer(memory)) % (8 * WIDTH) // 8
+    skip = -ctypes.addressof(ctypes.c_char.from_buffer(memory.data)) % (8 * WIDTH) // 8
     return memory[skip : skip + count * WIDTH].reshape(count, WIDTH)
 
 

@@ -12,30 +12,34 @@ from hmmseg.kernels.transfer import store_values
 
 @inline
 def tally_group(rows: Array, paths: Array, counts: Array, fingerprints: Array, first: int) -> None:
-    """Count the paths of shape (n, WIDTH) into the results of runs ``first`` on.
+    """Tally the paths of shape (n, WIDTH) into the results of runs ``first`` on.
 
     A fingerprint is Σ_t r_t s_t modulo 2^64 for fixed random r_t: two different paths share
-    one with probability below 2^-58. The results must be padded to whole groups.
+    one with probability below 2^-58. ``counts`` is padded to whole groups, or empty.
     """
-    # Flat, unsigned indices spare numba's test for negative ones.
-    tables, states = counts[first : first + WIDTH].flat, np.uint64(counts.shape[2])
-    size = np.uint64(counts.shape[1]) * states
-    for entry in range(np.uint64(WIDTH) * size):
-        tables[entry] = 0.0
     fingerprint = spread(0)
-    for t in range(np.uint64(len(rows))):
+    for t in range(len(rows)):
         fingerprint += load_bytes(paths, t) * random_word(np.uint64(0), t)
+    store_values(fingerprint, fingerprints, first)
+    if len(counts):
+        _count(rows, paths, counts[first : first + WIDTH])
+
+
+@inline
+def _count(rows: Array, paths: Array, counts: Array) -> None:
+    # Flat, unsigned indices spare numba's test for negative ones.
+    tables, states, one = counts.flat, np.uint64(counts.shape[2]), np.uint64(1)
+    size = np.uint64(counts.shape[1]) * states
+    for entry in range(np.uint64(counts.size)):
+        tables[entry] = 0.0
+    for t in range(np.uint64(len(rows))):
         emission = rows[t] * states
         for lane in range(np.uint64(WIDTH)):
-            state = paths[t, lane]
-            arrival = np.uint64(state)
+            state = arrival = np.uint64(paths[t, lane])
             if t > 0:
-                arrival = (np.uint64(FIRST_TRANSITION) + state) * states + paths[
-                    t - np.uint64(1), lane
-                ]
+                arrival = (np.uint64(FIRST_TRANSITION) + state) * states + paths[t - one, lane]
             tables[lane * size + emission + state] += 1.0
             tables[lane * size + arrival] += 1.0
-    store_values(fingerprint, fingerprints, first)
 
 
 @kernel

@@ -36,11 +36,11 @@ class Summits(NamedTuple):
 
 def climb(engine: Engine, starts: Tallies, algorithm: Algorithm, max_iterations: int) -> Summits:
     """Iterate from every start until its path repeats."""
-    record = _Record(len(starts.counts))
+    record = _Record(len(starts.counts), counted=not algorithm.expected_counts)
     counts, previous = starts
     for iteration in range(1, max_iterations + 1):
         log_weights = engine.weigh(counts, algorithm.use_mode)
-        paths = engine.decode(log_weights)
+        paths = engine.decode(log_weights, count=not algorithm.expected_counts)
         repeated = paths.fingerprints == previous
         stops = repeated | (iteration == max_iterations)
         record.stop(stops, repeated, iteration, log_weights, paths)
@@ -71,10 +71,13 @@ def _distinct(fingerprints: Array) -> tuple[Array, Array, Array]:
 class _Record:
     """The bookkeeping of ``climb``: which table each run is at, and how each ended."""
 
-    def __init__(self, runs: int) -> None:
+    def __init__(self, runs: int, counted: bool) -> None:
+        """Unless the paths come ``counted``, only the distinct outputs are, at the end."""
+        self._counted = counted
+        self._counts: list[Array] = []
         self._active, self._table = np.arange(runs), np.arange(runs)
         self._rows, self._iterations = np.zeros(runs, int), np.zeros(runs, int)
-        self._ends: list[tuple[Array, Array, Array, Array]] = []
+        self._ends: list[tuple[Array, Array, Array]] = []
         self._tables = self._ended = 0
 
     def stop(
@@ -90,9 +93,9 @@ class _Record:
         self._iterations[runs] = iteration
         self._active, self._table = self._active[~stopping], self._table[~stopping]
         self._ended += len(ends)
-        self._ends.append(
-            (log_weights[ends], paths.counts[ends], paths.fingerprints[ends], repeated[ends])
-        )
+        self._ends.append((log_weights[ends], paths.fingerprints[ends], repeated[ends]))
+        if self._counted:
+            self._counts.append(paths.counts[ends])
 
     def follow(self, tables: Array, successors: Array) -> None:
         successor_of = np.empty(self._tables, int)
@@ -100,11 +103,17 @@ class _Record:
         self._table = successor_of[self._table]
 
     def summits(self, engine: Engine) -> Summits:
-        weights, counts, fingerprints, repeated = map(np.concatenate, zip(*self._ends, strict=True))
+        weights, fingerprints, repeated = map(np.concatenate, zip(*self._ends, strict=True))
         _, first, which = _distinct(fingerprints)
-        log_joint, rows = engine.log_joint(counts[first])[which], self._rows
-        runs = Runs(log_joint[rows], self._iterations, repeated[rows], fingerprints[rows])
-        return Summits(runs, rows, weights, counts)
+        if self._counted:
+            counts = np.concatenate(self._counts)[first]
+        else:
+            counts = engine.decode(weights[first]).counts
+        rows, outputs = self._rows, which[self._rows]
+        runs = Runs(
+            engine.log_joint(counts)[outputs], self._iterations, repeated[rows], fingerprints[rows]
+        )
+        return Summits(runs, outputs, weights[first], counts)
 
 
 def climb_from_starts(problem: Problem, method: str, max_iterations: int) -> Outcome:

@@ -16,7 +16,7 @@ def em_from_starts(problem: Problem, tolerance: float, max_iterations: int) -> O
     def run(engine: Engine, starts: Tallies) -> Outcome:
         estimates = engine.baum_welch(starts.counts, tolerance, max_iterations)
         log_weights = logarithm(estimates.parameters)
-        fingerprints = engine.decode(log_weights).fingerprints
+        fingerprints = engine.decode(log_weights, count=False).fingerprints
         runs = Runs(
             estimates.log_likelihoods, estimates.iterations, estimates.converged, fingerprints
         )

@@ -83,7 +83,7 @@ def accuracies(
 
     def percent(guesses: Sequence[str], labels: Sequence[str]) -> Array:
         correct = [sum(map(str.__eq__, *pair)) for pair in zip(guesses, labels, strict=True)]
-        return 100 * bootstrap.means(np.array(correct)) / positions
+        return np.asarray(100 * bootstrap.means(np.array(correct)) / positions)
 
     rows = []
     for method, found in {BASELINE: [resting * len(t) for t in truth], **paths}.items():

@@ -28,7 +28,7 @@ class ColumnNames(NamedTuple):
 
 
 class Header(NamedTuple):
-    index: int
+    line: int
     delimiter: str
     names: list[str]
 
@@ -81,7 +81,7 @@ def _choose_columns(header: Header, wanted: ColumnNames, need_labels: bool) -> _
         if given and not present:
             raise InputError(f"there is no column {given!r}, only {', '.join(header.names)}")
         if present and header.names.count(present[0]) > 1:
-            raise InputError(f"line {header.index + 1}: two columns are called {present[0]!r}")
+            raise InputError(f"line {header.line + 1}: two columns are called {present[0]!r}")
         return list(map(header.names.index, present))
 
     sequences = matching(wanted.sequence, SEQUENCE_NAMES)
@@ -101,11 +101,11 @@ def _choose_columns(header: Header, wanted: ColumnNames, need_labels: bool) -> _
 
 
 def _data_rows(lines: Sequence[str], header: Header) -> Iterator[tuple[int, list[str]]]:
-    body = lines[header.index + 1 :]
+    body = lines[header.line + 1 :]
     if header.delimiter == " ":
         body = [line.strip() for line in body]
     rows = _reader([line + "\n" for line in body], header.delimiter, strict=True)
-    line = header.index + 2
+    line = header.line + 2
     try:
         for cells in rows:
             filled = [cell for cell in cells if cell.strip()]
@@ -113,7 +113,7 @@ def _data_rows(lines: Sequence[str], header: Header) -> Iterator[tuple[int, list
             repeats_header = max(map(len, cells), default=0) < 100 and _same(cells, header.names)
             if filled and not comment and not repeats_header:
                 yield line, cells
-            line = header.index + 2 + rows.line_num
+            line = header.line + 2 + rows.line_num
     except csv.Error as error:
         raise InputError(f"line {line}: a quote is misplaced or never closed ({error})") from None
 

@@ -37,7 +37,7 @@ def plot_control(paths: Sequence[Path], control: Frame, concentrations: Frame) -
     criteria = control.criterion.unique()
     title = "When does the Bayesian path really win? (simulated data)"
     with drawing(paths, 11.4, 7.8, title) as figure:
-        above, below = figure.subfigures(2, 1, height_ratios=[5, 4])
+        above, below = figure.subfigures(2, 1, squeeze=False, height_ratios=[5, 4]).flat
         (panels,) = above.subplots(1, len(criteria), sharey=True, squeeze=False)
         for criterion, axes in zip(criteria, panels, strict=True):
             _plot_leads(axes, control[control.criterion == criterion], "level")

@@ -1,0 +1,102 @@
+"""Copies of the project in which tests run Snakemake, edit files and compare results."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import yaml
+
+ROOT = Path(__file__).resolve().parent.parent
+TINY = {
+    "train_size": 150,
+    "test_size": 4,
+    "starts": 9,
+    "resamples": 50,
+    "splits": {"longest": None},
+    "algorithms": {
+        "starts": 10,
+        "length": 60,
+        "cases": {"1a": [], "1b": [["20n", "n"]], "2a": [], "2b": [["n", "n"], ["n/2", "n/8"]]},
+    },
+    "extensions": {"posterior_sweeps": 4, "control": {"concentrations": [50], "train_size": 200}},
+    "simulation": {"chains": 1600},
+}
+
+
+class Checkout:
+    def __init__(self, folder):
+        self.folder = folder
+        self.results = folder / "results/simulated"
+        self.environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+
+    @classmethod
+    def fresh(cls, folder):
+        folder.mkdir()
+        for name in "config", "data/published", "envs", "scripts", "workflow":
+            shutil.copytree(ROOT / name, folder / name)
+        shutil.copy(ROOT / "Snakefile", folder)
+        (folder / "tiny.yaml").write_text(yaml.safe_dump(TINY))
+        return cls(folder)
+
+    def copy(self, folder):
+        shutil.copytree(self.folder, folder, symlinks=True)
+        return Checkout(folder)
+
+    def command(self, *arguments, **settings):
+        overrides = [f"{name}={value}" for name, value in settings.items()]
+        command = [sys.executable, "-m", "snakemake", *arguments, "--configfile", "tiny.yaml"]
+        command += [] if "--profile" in arguments else ["--cores", "2"]
+        return command + (["--config", *overrides] if overrides else [])
+
+    def attempt(self, *arguments, wrapper=(), **settings):
+        return subprocess.run(
+            [*wrapper, *self.command(*arguments, **settings)],
+            cwd=self.folder,
+            env=self.environment,
+            text=True,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            timeout=600,
+        )
+
+    def run(self, *arguments, **settings):
+        """The jobs that ran, or would in a dry run."""
+        done = self.attempt(*arguments, **settings)
+        assert done.returncode == 0, done.stdout[-6000:]
+        return Jobs(done.stdout)
+
+    def plan(self, *arguments, **settings):
+        return self.run(*arguments, "--dry-run", **settings)
+
+    def edit(self, name, old, new):
+        path = self.folder / name
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new))
+
+    def files(self, folder=None):
+        """The bytes of every result; logs and shards are only means to them."""
+        folder = folder or self.results
+        return {
+            str(path.relative_to(folder)): path.read_bytes()
+            for path in folder.rglob("[!.]*")
+            if path.is_file() and not {"logs", "shards"} & set(path.relative_to(folder).parts)
+        }
+
+
+class Jobs:
+    def __init__(self, log):
+        self.log = log
+        jobs = re.findall(
+            r"^(?:local)?rule (\w+):\n(?:    input: .*\n)?    output: (.*)", log, re.M
+        )
+        self.rules = Counter(rule for rule, _ in jobs)
+        self.outputs = [output for _, outputs in jobs for output in outputs.split(", ")]
+
+
+def differing(first, second):
+    return sorted(name for name in {*first, *second} if first.get(name) != second.get(name))

@@ -1,0 +1,80 @@
+"""The package outside the checkout, the pins, and the direction of imports."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+
+import pytest
+import yaml
+
+import hmmseg
+from hmmseg.digest import PACKAGE, dependencies
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_the_installed_command_fits_and_segments(root, tmp_path, proteins, source):
+    project, environment = tmp_path / "project", tmp_path / "environment"
+    shutil.copytree(root / "workflow/lib", project / "workflow/lib")
+    for name in "pyproject.toml", "README.md", "LICENSE", ".gitignore":
+        shutil.copy(root / name, project)
+
+    def run(*command, folder=tmp_path):
+        clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+        return subprocess.check_output(command, cwd=folder, env=clean, text=True)
+
+    pip, offline = (
+        [sys.executable, "-m", "pip", "-q"],
+        ["--no-deps", "--no-index", "--no-build-isolation"],
+    )
+    if source == "wheel":
+        run(*pip, "wheel", *offline, project)
+        (package,) = tmp_path.glob("*.whl")
+    else:
+        author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        for command in ["init", "-q"], ["add", "."], [*author, "commit", "-qm", "All"]:
+            run("git", *command, folder=project)
+        package = f"git+{project.as_uri()}"
+
+    # The new environment borrows the dependencies, but not this checkout's hmmseg.
+    run(sys.executable, "-m", "venv", "--without-pip", environment)
+    (packages,) = environment.glob("lib/*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    run(environment / "bin/python", *pip[1:], "install", "--ignore-installed", *offline, package)
+    shutil.rmtree(project)
+    (metadata,) = packages.glob("hmmseg-*/METADATA")
+    assert not re.search(r"^Requires-Dist: snakemake[^;]*$", metadata.read_text(), re.MULTILINE)
+    assert run(
+        environment / "bin/python", "-c", "import hmmseg; print(hmmseg.__file__)"
+    ).startswith(str(packages))
+
+    hmmseg.write(tmp_path / "train.tsv", proteins[:100])
+    (tmp_path / "in.fasta").write_text(">x\nMKVLAAGIV\n")
+    run(environment / "bin/hmmseg", "fit", "train.tsv", "-o", "model.json")
+    output = run(environment / "bin/hmmseg", "segment", "model.json", "in.fasta")
+    assert (
+        output.splitlines()[1].split("\t")[1]
+        == hmmseg.load(tmp_path / "model.json").segment("MKVLAAGIV").path
+    )
+
+
+def test_conda_has_the_same_pins(root):
+    pins = (root / "envs/requirements.txt").read_text().splitlines()
+    assert all("==" in pin and "://" not in pin for pin in pins)
+    conda = yaml.safe_load((root / "envs/environment.yaml").read_text())
+    assert conda["dependencies"][-1] == {"pip": pins}
+
+
+def test_imports_point_one_way():
+    layers = ["kernels", "model", "methods", "corpora", "study", "cli"]
+    for height, layer in enumerate(layers):
+        reached = dependencies((PACKAGE / layer).rglob("*.py"))
+        assert {path.relative_to(PACKAGE).parts[0] for path in reached}.isdisjoint(
+            layers[height + 1 :]
+        )
+    assert not any(
+        "import snakemake" in p.read_text() or "from wiring" in p.read_text()
+        for p in PACKAGE.rglob("*.py")
+    )

@@ -1,0 +1,162 @@
+"""The whole workflow at a tiny size."""
+
+import re
+import shutil
+import subprocess
+from html.parser import HTMLParser
+
+import pytest
+from checkouts import differing
+
+import hmmseg
+from hmmseg.corpora.chains import load_chains
+from hmmseg.study.goodness import goodness_of_paths
+from hmmseg.tsv import read_rows
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.links, self.text = set(), [], ""
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_the_results_are_what_the_library_gives(finished):
+    folder = finished.results / "similar"
+    model, test = hmmseg.load(folder / "model.json"), load_chains(folder / "test.tsv")
+    assert all(180 <= len(chain.sequence) <= 220 for chain in test)
+    assert not set(test) & set(load_chains(folder / "train.tsv"))
+    methods = ["viterbi", "sem", "vb", "em"]
+    paths = {c: [model.segment(c.sequence, method, 9).path for method in methods] for c in test}
+    assert [row["path"] for row in read_rows(folder / "paths.tsv")] == [
+        p for found in paths.values() for p in found
+    ]
+    sums = sum(goodness_of_paths(model, chain, found, [0.005])[0] for chain, found in paths.items())
+    goodness = read_rows(folder / "goodness.tsv")
+    assert len(goodness) == 9 * 4
+    assert [row["method"] for row in goodness[-4:]] == methods
+    assert [float(row["sum_percent"]) for row in goodness[-4:]] == pytest.approx(
+        100 * sums[1:] / sums[0]
+    )
+
+
+def test_the_first_states_come_from_the_whole_corpus(finished):
+    first = [chain.labels[0] for chain in load_chains(finished.results / "corpus.tsv")]
+    model = hmmseg.load(finished.results / "similar/model.json")
+    assert model.initial.tolist() == [first.count(state) / len(first) for state in "123456"]
+
+
+def test_the_algorithm_study_marks_what_does_not_apply(finished):
+    rows = read_rows(finished.results / "algorithms/2b.tsv")
+    assert list(rows[0])[:7] == [
+        "N",
+        "M",
+        "method",
+        "log_joint",
+        "distinct",
+        "iterations",
+        "differences",
+    ]
+    assert [(row["M"], row["method"]) for row in rows if row["log_joint"] == "na"] == [
+        ("n/8", "smm"),
+        ("n/8", "bem"),
+    ]
+
+
+def test_simulated_data_is_called_so(finished):
+    assert "SIMULATED" in finished.jobs.log
+    assert "--config corpus=pdb" in finished.jobs.log
+    assert "These results are from simulated data" in Page(finished.results / "report.html").text
+    assert all(
+        "(simulated data)" in path.read_text() for path in finished.results.glob("tables/*.tex")
+    )
+
+
+def test_the_report_holds_every_table_and_needs_no_network(finished):
+    page = Page(finished.results / "report.html")
+    assert all(link.startswith(("#", "data:image/png")) for link in page.links)
+    assert not page.tags & {"script", "link"}
+    tables = [f"tables/{path.name}" for path in finished.results.glob("tables/*.tsv")]
+    assert len(tables) == 20
+    assert [name for name in tables if name not in page.text] == []
+
+
+def test_snakemakes_own_report(checkout):
+    checkout.run("--report", "own.html")
+    assert "Beyond the paper" in (checkout.folder / "own.html").read_text()
+
+
+def test_the_users_names_stay_text(fresh, proteins, tmp_path):
+    name = "a_<b>&c; touch oops"
+    chains = [c._replace(id=f"=<b>_&$#%{number}") for number, c in enumerate(proteins)]
+    hmmseg.write(fresh.folder / f"{name}.tsv", chains)
+    fresh.run(corpus=f"{name}.tsv", splits="{similar: null}")
+    results = fresh.folder / "results" / name
+    page = Page(results / "report.html")
+    assert "b" not in page.tags
+    assert f"corpus {name}" in page.text
+    assert "chain =<b>_&$#%" in page.text
+    assert (results / "arbitrary/paths.tsv").read_text().splitlines()[1].startswith("'=")
+    assert not list(fresh.folder.glob("oops*"))
+    assert r"a\_\textless{}b\textgreater{}\&c" in (results / "tables/scores_2b.tex").read_text()
+    if shutil.which("pdflatex"):
+        tables = "\\clearpage\n".join(path.read_text() for path in results.glob("tables/*.tex"))
+        head = r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}"
+        (tmp_path / "all.tex").write_text(head + tables + r"\end{document}")
+        subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, check=True)
+
+
+def test_the_real_corpus(fresh, shared):
+    fresh.run("results/pdb/corpus.tsv", corpus="pdb", mirror=shared / "data")
+    steps = {
+        row["step"]: int(row["chains"])
+        for row in read_rows(fresh.folder / "results/pdb/cleaning.tsv")
+    }
+    assert steps["read"] == 11_156 + 18_545
+    assert steps["kept"] == pytest.approx(21_500, abs=100)
+    assert not fresh.plan("results/pdb/corpus.tsv", corpus="pdb").rules  # no mirror is needed again
+
+
+def test_own_sequences_in_shards(checkout):
+    (checkout.folder / "my file.fa").write_text(">=a\nmkvlaXgiv\n>bad\nMKJ\n>c\nM\n")
+    failed = checkout.attempt("segment", sequences="my file.fa")
+    assert "my file.fa: record 'bad': position 3: symbol 'J'" in failed.stdout
+    jobs = checkout.run("segment", sequences="my file.fa", skip_bad=True, shard_size=1)
+    assert jobs.rules == {"check_own_sequences": 1, "segment_own_shard": 3, "join_own_paths": 1}
+    assert "skipped 1 of 3" in jobs.log
+    model = hmmseg.load(checkout.results / "arbitrary/model.json")
+    with pytest.warns(hmmseg.InputWarning):
+        wanted = [("=a", model.segment("MKVLAXGIV", starts=9).path), ("c", "3")]
+    rows = read_rows(checkout.results / "segmented/my file.tsv")
+    assert [(row["id"], row["path"]) for row in rows] == wanted
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"test_sise": 5}, "did you mean 'test_size'"),
+        ({"corpus": "absent.tsv"}, "there is no file 'absent.tsv'"),
+        ({"train_size": 5000}, r"needs 5004 chains .* of the corpus's 1600"),
+        ({"corpus": "pdb", "mirror": "nowhere"}, r"put it at data/raw/\S+"),
+    ],
+)
+def test_a_failure_shows_its_cause(checkout, settings, words):
+    done = checkout.attempt("comparison", **settings)
+    assert done.returncode != 0
+    assert re.search(words, done.stdout)
+    assert "Traceback" not in done.stdout
+
+
+def test_one_job_at_a_time_gives_the_same_bytes(finished, fresh):
+    target = "results/simulated/similar/goodness.tsv"
+    fresh.run(target, "--resources", "mem_mb=1000", shard_size=3)
+    ours = fresh.files()
+    assert "similar/paths.tsv" in ours
+    assert not differing(ours, {name: finished.files()[name] for name in ours})
