@@ -1,5 +1,6 @@
 # The checked settings, and the names that all stages share.
 
+import os
 import sys
 import warnings
 from functools import cache
@@ -137,12 +138,17 @@ def for_splits(name):
     return [f"{RESULTS}/{split}/{name}" for split in SPLITS]
 
 
+def project_file(path):
+    """Relative, so that moving the checkout outdates nothing."""
+    return os.path.relpath(ROOT / path)
+
+
 def published(name):
-    return str(ROOT / "data/published" / name)
+    return project_file(f"data/published/{name}")
 
 
 def captions(*kinds):
-    return [str(ROOT / "workflow/report/captions" / f"{kind}.rst") for kind in kinds]
+    return [project_file(f"workflow/report/captions/{kind}.rst") for kind in kinds]
 
 
 def shown(folder, suffixes, category, kind, variants):
@@ -155,7 +161,7 @@ def shown(folder, suffixes, category, kind, variants):
             "data": "simulated data" if "simulated" in name else DATA,
         }
         details = {"category": category, "subcategory": folder.capitalize(), "labels": labels}
-        files += [report(first, caption=captions(kind)[0], **details), other]
+        files += [report(first, caption=os.path.abspath(*captions(kind)), **details), other]
     return files
 
 

@@ -73,8 +73,8 @@ rule write_report:
             *rules.plot_algorithms.output,
             *rules.plot_extensions.output,
         ],
-        captions=sorted(map(str, ROOT.glob("workflow/report/captions/*.rst"))),
-        template=str(ROOT / "workflow/report/report.html"),
+        captions=sorted(map(project_file, ROOT.glob("workflow/report/captions/*.rst"))),
+        template=project_file("workflow/report/report.html"),
     output:
         page=f"{RESULTS}/report.html",
     log:

@@ -10,13 +10,25 @@ _STATE = Path(".snakemake")
 
 
 def resume_after_a_kill(workflow: Any) -> None:
-    """Redo unfinished jobs, and drop Snakemake's locks if no run that could own them is alive.
+    if workflow.is_main_process:
+        _always_rerun_incomplete(workflow)
+        _drop_dead_locks()
 
-    Every run holds a shared lock of the operating system, which ends with its process.
-    """
-    if not workflow.is_main_process or workflow.dag_settings is None:
-        return
-    workflow.dag_settings.force_incomplete = True
+
+def _always_rerun_incomplete(workflow: Any) -> None:
+    """As --rerun-incomplete does. Snakemake hands over that flag only after the Snakefile."""
+    assign = type(workflow).__setattr__
+
+    def assign_with_flag(self: Any, name: str, value: Any) -> None:
+        if name == "dag_settings" and value is not None:
+            value.force_incomplete = True
+        assign(self, name, value)
+
+    type(workflow).__setattr__ = assign_with_flag
+
+
+def _drop_dead_locks() -> None:
+    """Every run holds a shared lock of the operating system, which ends with its process."""
     with suppress(OSError):  # without file locks, `snakemake --unlock` does this by hand
         _STATE.mkdir(exist_ok=True)
         alive = os.open(_STATE / "alive", os.O_RDWR | os.O_CREAT, 0o666)
