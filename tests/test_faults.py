@@ -56,10 +56,12 @@ def test_a_live_run_keeps_its_lock(checkout):
 
 def test_a_truncated_shard_is_refused(checkout):
     shard = checkout.results / "similar/shards/trained/1-of-1.tsv"
-    shard.write_text("".join(shard.read_text().splitlines(keepends=True)[:-1]))
+    *kept, lost = shard.read_text().splitlines(keepends=True)
+    shard.write_text("".join(kept))
+    name, method, *_ = lost.split("\t")
     done = checkout.attempt(PATHS)
     assert done.returncode != 0
-    assert "method vb: it is missing from the shards" in done.stdout
+    assert f"{name!r}, method {method}: it is missing from the shards" in done.stdout
 
 
 def segmenting(root, **variables):

@@ -77,7 +77,10 @@ def test_a_kernel(checkout, finished):
     }
     shard = "results/simulated/similar/shards/trained/1-of-1.tsv"
     assert checkout.run(shard).rules == {"segment_shard": 1}
-    old, new = (read_rows(place.folder / shard)[0] for place in (finished, checkout))
+    old, new = (
+        next(row for row in read_rows(place.folder / shard) if row["method"] == "viterbi")
+        for place in (finished, checkout)
+    )
     assert old["path"] == new["path"]
     assert float(new["log_joint"]) > float(old["log_joint"]) + 5
 

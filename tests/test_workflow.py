@@ -94,7 +94,7 @@ def test_snakemakes_own_report(checkout):
 
 
 def test_the_users_names_stay_text(fresh, proteins, tmp_path):
-    name = "a_<b>&c; touch oops"
+    name = "a_<b>&c<logs>; touch oops"
     chains = [c._replace(id=f"=<b>_&$#%{number}") for number, c in enumerate(proteins)]
     hmmseg.write(fresh.folder / f"{name}.tsv", chains)
     fresh.run(corpus=f"{name}.tsv", splits="{similar: null}")

@@ -28,6 +28,8 @@ try:
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
+# Snakemake would take <word> in the name of a user's file for a variable. We use none.
+workflow.pathvars.apply = lambda path: path
 resume_after_a_kill(workflow)
 locate_scripts(DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method)
 
