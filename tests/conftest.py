@@ -1,12 +1,11 @@
 import os
-from pathlib import Path
 
 import numpy as np
 import pytest
-from checkouts import ROOT, Checkout, Jobs
 from filelock import FileLock
 
 import hmmseg
+from checkouts import ROOT, Checkout, Jobs
 from hmmseg.corpora.simulation import Lengths, read_centre, simulate
 
 

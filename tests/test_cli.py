@@ -41,12 +41,8 @@ def test_fit_saves_what_the_library_fits(proteins):
 
 @pytest.mark.parametrize("method", sorted(METHODS.keys() - {"smm", "bem"}))
 def test_segment_writes_what_the_library_finds(protein_model, proteins, method):
-    assert (
-        run(
-            f"segment model.json test.tsv --method {method} --starts 9 --seed 3 --threads 2 -o o.tsv"
-        )
-        == 0
-    )
+    options = f"--method {method} --starts 9 --seed 3 --threads 2"
+    assert run(f"segment model.json test.tsv {options} -o o.tsv") == 0
     for row, chain in zip(read_rows("o.tsv"), proteins[200:209], strict=True):
         best = protein_model.segment(chain.sequence, method, 9, 3)
         assert (row["id"], row["path"], float(row["log_joint"])) == (

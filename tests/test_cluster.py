@@ -6,8 +6,8 @@ import shutil
 from types import SimpleNamespace
 
 import pytest
-from checkouts import differing
 
+from checkouts import differing
 from wiring.sizes import needs, shard_needs
 
 

@@ -4,10 +4,10 @@ import hashlib
 import http.server
 import threading
 
-import naive
 import numpy as np
 import pytest
 
+import naive
 from hmmseg import InputError
 from hmmseg.corpora import pdb
 from hmmseg.corpora.download import fetch

@@ -3,9 +3,9 @@
 import os
 
 import pytest
-from checkouts import differing
 
 import hmmseg
+from checkouts import differing
 from hmmseg.tsv import read_rows
 
 LIBRARY = "workflow/lib/hmmseg"

@@ -87,7 +87,7 @@ def test_a_damaged_config_is_refused(defaults, tmp_path, line, words):
 
 def test_every_setting_is_documented(root):
     schema = (root / "workflow/schemas/config.schema.yaml").read_text()
-    manual = " ".join(re.findall("`[^`]+`", (root / "config/README.md").read_text()))
+    manual = " ".join(re.findall(r"`[^`\n]+`", (root / "config/README.md").read_text()))
 
     def names(node):
         for name, inner in node.get("properties", {}).items():

@@ -2,13 +2,13 @@
 
 import math
 
-import naive
 import numpy as np
 import pytest
 from scipy.special import logsumexp
 from scipy.stats import entropy
 
 import hmmseg
+import naive
 from hmmseg.corpora.records import Chain
 from hmmseg.corpora.simulation import Lengths, simulate
 from hmmseg.kernels.layout import unpack

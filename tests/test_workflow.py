@@ -6,9 +6,9 @@ import subprocess
 from html.parser import HTMLParser
 
 import pytest
-from checkouts import differing
 
 import hmmseg
+from checkouts import differing
 from hmmseg.corpora.chains import load_chains
 from hmmseg.study.goodness import goodness_of_paths
 from hmmseg.tsv import read_rows

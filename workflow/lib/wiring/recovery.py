@@ -17,14 +17,15 @@ def resume_after_a_kill(workflow: Any) -> None:
 
 def _always_rerun_incomplete(workflow: Any) -> None:
     """As --rerun-incomplete does. Snakemake hands over that flag only after the Snakefile."""
-    assign = type(workflow).__setattr__
+    workflow_class: Any = type(workflow)
+    assign = workflow_class.__setattr__
 
     def assign_with_flag(self: Any, name: str, value: Any) -> None:
         if name == "dag_settings" and value is not None:
             value.force_incomplete = True
         assign(self, name, value)
 
-    type(workflow).__setattr__ = assign_with_flag
+    workflow_class.__setattr__ = assign_with_flag
 
 
 def _drop_dead_locks() -> None:
