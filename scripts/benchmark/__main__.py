@@ -35,7 +35,7 @@ def main() -> None:
     models, lengths = (MODELS[:1], [300]) if chosen.headline else (MODELS, [100, 300, 1500, 15_000])
 
     threaded = product(["em", "vb", "sem"], [headline, Workload(MODELS[0], 1500, 1000)])
-    record(folder / "threads.tsv", (costs.thread_gain(w, method, 5) for method, w in threaded))
+    record(folder / "threads.tsv", (costs.thread_gain(w, method, 15) for method, w in threaded))
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])  # before JAX starts its threads
 
     workloads = (Workload(m, n, starts) for starts, m, n in product([1000, 1], models, lengths))
@@ -44,7 +44,7 @@ def main() -> None:
         for work in workloads
         for method in PEERS
         if method != "viterbi" or work.starts == 1
-        for row in compete(work, method, seconds=15 if work == headline else 1)
+        for row in compete(work, method, seconds=15 if work == headline else 2)
     )
     rows = record(folder / "speed.tsv", contests)
     write_text(folder / "speed.md", summary.markdown(rows))

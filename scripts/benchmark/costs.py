@@ -8,7 +8,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -18,23 +20,28 @@ from contest import best_times, ours, peer_jobs
 from hmmseg.kernels.lanes import WIDTH, lane_of, multiply_add, spread
 from workloads import Workload
 
-_ROUNDS, _CHAINS = 1_000_000, 8
+_ROUNDS = 1_000_000
 
 
-@njit(nogil=True)
-def _multiply_adds(x: float) -> float:
-    """Eight independent chains, enough to keep the units busy."""
-    a, b, c, d = spread(x), spread(2 * x), spread(3 * x), spread(4 * x)
-    e, f, g, h = spread(5 * x), spread(6 * x), spread(7 * x), spread(8 * x)
-    for _ in range(_ROUNDS):
-        a, b, c = multiply_add(a, x, x), multiply_add(b, x, x), multiply_add(c, x, x)
-        d, e, f = multiply_add(d, x, x), multiply_add(e, x, x), multiply_add(f, x, x)
-        g, h = multiply_add(g, x, x), multiply_add(h, x, x)
-    total = a + b + c + d + e + f + g + h
-    value = 0.0
-    for lane in range(WIDTH):  # or the compiler would drop the other lanes
-        value += lane_of(total * spread(x), lane)
-    return value
+def _multiply_adds(chains: int) -> Callable[[float], float]:
+    """Six or eight independent chains: eight keep any units busy, six fit AVX2's registers."""
+
+    def run(x: float) -> float:
+        a, b, c, d = spread(x), spread(2 * x), spread(3 * x), spread(4 * x)
+        e, f, g, h = spread(5 * x), spread(6 * x), spread(7 * x), spread(8 * x)
+        for _ in range(_ROUNDS):
+            a, b, c = multiply_add(a, x, x), multiply_add(b, x, x), multiply_add(c, x, x)
+            d, e, f = multiply_add(d, x, x), multiply_add(e, x, x), multiply_add(f, x, x)
+            if chains == 8:
+                g, h = multiply_add(g, x, x), multiply_add(h, x, x)
+        total = a + b + c + d + e + f + g + h
+        value = 0.0
+        for lane in range(WIDTH):  # or the compiler would drop the other lanes
+            value += lane_of(total * spread(x), lane)
+        return value
+
+    compiled: Callable[[float], float] = njit("float64(float64)", nogil=True)(run)
+    return compiled
 
 
 def distance_from_limit(work: Workload, seconds: float) -> dict[str, object]:
@@ -42,10 +49,9 @@ def distance_from_limit(work: Workload, seconds: float) -> dict[str, object]:
     run = ours(work, "em")
     runs = run().runs
     assert runs is not None
-    _multiply_adds(0.5)
-    own, peak = best_times([run, lambda: _multiply_adds(0.5)], seconds)
+    own, six, eight = best_times([run, *(partial(_multiply_adds(n), 0.5) for n in (6, 8))], seconds)
     operations = 3 * int(np.count_nonzero(work.model.alpha)) + 3 * len(work.model.states)
-    limit = 1e9 * operations * peak / (_ROUNDS * _CHAINS * WIDTH)
+    limit = 1e9 * operations * min(six / 6, eight / 8) / (_ROUNDS * WIDTH)
     own *= 1e9 / work.length / runs.iterations[: work.starts].sum()
     times = {"limit_ns": limit, "hmmseg_ns": own, "ratio": own / limit}
     return {"model": work.name, "operations": operations} | {
@@ -56,8 +62,9 @@ def distance_from_limit(work: Workload, seconds: float) -> dict[str, object]:
 def thread_gain(work: Workload, method: str, seconds: float) -> dict[str, object]:
     """Beside what two threads gain on this machine when they share nothing."""
     runs = [ours(work, method, threads) for threads in (1, 2)]
+    spin = _multiply_adds(6)
     with ThreadPoolExecutor(2) as pool:
-        bare = [lambda: _multiply_adds(0.5), lambda: list(pool.map(_multiply_adds, [0.5, 0.5]))]
+        bare = [lambda: spin(0.5), lambda: list(pool.map(spin, [0.5, 0.5]))]
         for run in runs:
             run()
         one, two, alone, both = best_times([*runs, *bare], seconds)

@@ -55,7 +55,9 @@ def vb(work: Workload, iterations: Array) -> Job:
             peer.transmat_prior_, peer.transmat_posterior_ = alpha, alpha + moves[start]
             peer.emissionprob_prior_ = model.beta
             peer.emissionprob_posterior_ = model.beta + emitted[start]
-            peer.startprob_, peer.transmat_ = model.initial, model.transitions  # until it is fitted
+            # A run that stops at once makes no update, which would set these.
+            peer.startprob_, peer.transmat_ = model.initial, model.transitions
+            peer.emissionprob_ = model.emissions
             peer.fit(x).predict(x)
             posteriors[start] = peer.transmat_posterior_, peer.emissionprob_posterior_
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 # For one position and one start, over all iterations. For posterior, one sweep of one chain.
-_NANOSECONDS = {"viterbi": 0, "sem": 20, "smm": 20, "vb": 45, "bem": 45, "em": 140, "search": 150}
+_NANOSECONDS = {"viterbi": 0, "sem": 40, "smm": 40, "vb": 90, "bem": 90, "em": 280, "search": 300}
 _NANOSECONDS_PER_SWEEP = 25
 _SHARD_SECONDS = 20  # beside which a job's start of about a second is small
 _SLOW_NODE = 10  # how much longer a job may take than it did where it was measured
