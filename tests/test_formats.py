@@ -136,7 +136,7 @@ def test_a_bad_record_is_named_or_skipped(read, content, words):
         ('id,seq\n"x,A\n', "quote"),
         (b"PK\x03\x04rest", "zip archive"),
         (b"\x00\x01\x02\x03\x04\x05", "not text"),
-        (gzip.compress(TSV.encode())[:-9], "cut short"),
+        (gzip.compress(TSV.encode(), mtime=0)[:-9], "cut short"),
     ],
 )
 def test_a_bad_file_is_refused_with_its_cause(read, content, words):
