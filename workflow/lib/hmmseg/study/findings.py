@@ -40,14 +40,17 @@ def _control(control: Frame) -> str:
 
     def leads(rows: Frame) -> str:
         levels = rows[rows.over_viterbi_low > 0].level.map(short_number)
-        return f"at {', '.join(levels)}" if len(levels) else "at none"
+        if len(levels) == len(rows):
+            return "at all of them"
+        return f"at {', '.join(levels)}" if len(levels) else "at none of them"
 
     last = sem.criterion.iloc[-1]
     return (
-        "Control (simulated data). Of the true concentrations "
-        f"{', '.join(map(short_number, sem.level.unique()))}, where inf makes all chains alike, "
-        f"sEM clearly beats the frequentist path {leads(sem[sem.criterion == TRUE_PARAMETERS])} "
-        f"by {TRUE_PARAMETERS}, and {leads(sem[sem.criterion == last])} by {last}."
+        "Control (simulated data). The true concentrations tried are "
+        f"{', '.join(map(short_number, sem.level.unique()))}; inf makes all chains alike. "
+        f"Scored by {TRUE_PARAMETERS}, sEM clearly beats the frequentist path "
+        f"{leads(sem[sem.criterion == TRUE_PARAMETERS])}. "
+        f"Scored by {last}, it does so {leads(sem[sem.criterion == last])}."
     )
 
 
