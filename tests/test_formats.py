@@ -9,6 +9,7 @@ import pytest
 import hmmseg
 from hmmseg import Record
 from hmmseg.corpora.states import to_six, to_three
+from hmmseg.tsv import read_rows, write_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::hmmseg.InputWarning")
 
@@ -245,3 +246,15 @@ def test_the_real_dssp_file(shared):
     (record,) = hmmseg.read(shared / "formats/1cbs.dssp", "three")
     assert (record.id, len(record.sequence)) == ("1CBS:A", 137)
     assert record.labels.count("E") == sum(line[16] in "EB" for line in lines)
+
+
+def test_a_table_written_again_keeps_its_numbers_and_its_guards(tmp_path):
+    path, numbers = tmp_path / "table.tsv", [-3, -1438.83, -1e-7, -2.5e30, -float("inf")]
+    texts = ["-1+1", "-1e5+A1", "-A1", "-1\n=2", "+1", "@1", "'=1"]
+    write_rows(path, [{"value": value} for value in numbers + texts])
+    first = path.read_text()
+    assert [row["value"] for row in read_rows(path)] == [*map(str, numbers), *texts]
+    assert first.startswith("value\n-3\n-1438.83\n-1e-07\n-2.5e+30\n-inf\n'-1+1\n")
+    assert all(f"'{text}" in first for text in texts)
+    write_rows(path, read_rows(path))
+    assert path.read_text() == first

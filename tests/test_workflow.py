@@ -5,6 +5,7 @@ import shutil
 import subprocess
 from html.parser import HTMLParser
 
+import pandas as pd
 import pytest
 
 import hmmseg
@@ -45,6 +46,13 @@ def test_the_results_are_what_the_library_gives(finished):
     assert [float(row["sum_percent"]) for row in goodness[-4:]] == pytest.approx(
         100 * sums[1:] / sums[0]
     )
+
+
+def test_other_programs_read_numbers_as_numbers(finished):
+    for path in finished.results.rglob("*.tsv"):
+        assert not re.search(r"(^|\t)'", path.read_text(), re.M), path
+    for name in "paths.tsv", "extension_paths.tsv":
+        assert pd.read_csv(finished.results / "similar" / name, sep="\t").log_joint.dtype == float
 
 
 def test_the_first_states_come_from_the_whole_corpus(finished):

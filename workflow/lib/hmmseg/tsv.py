@@ -11,8 +11,9 @@ from hmmseg.files import FilePath, display_name, read_text, write_text
 from hmmseg.limits import MAX_FILE_BYTES
 
 NOT_APPLICABLE = "na"
-# A run of + and - alone, such as a path over those two states, is no formula.
-_FORMULA = re.compile(r"'*(?![+-]+$)[=+\-@]")
+# No formula: a run of + and - alone, such as a path over those two states; and a negative
+# number, which must stay one when a table is read as text and written again.
+_FORMULA = re.compile(r"'*(?!([+-]+|-inf|-\d+(\.\d+)?(e[+-]\d+)?)\Z)[=+\-@]", re.ASCII)
 
 
 def guard(text: str) -> str:
