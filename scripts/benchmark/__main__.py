@@ -52,6 +52,8 @@ def main() -> None:
 
     limits = (costs.distance_from_limit(Workload(name, 300, 1000), 3) for name in models)
     record(folder / "limit.tsv", limits)
+    study = Workload(MODELS[0], 327, 6000)
+    record(folder / "search.tsv", (costs.search_cost(study, m, 10) for m in (327 / 4, 327 / 8, 21)))
     sizes = [headline] if chosen.headline else [headline, Workload(MODELS[0], 15_000, 1000)]
     calls = [(e, "em", w) for w in sizes for e in ("hmmseg", *PEERS["em"])]
     calls += [(e, m, headline) for m in ("vb", "sem") for e in ("hmmseg", *PEERS[m])]

@@ -1,4 +1,4 @@
-"""What is measured besides the contests: threads, the CPU's limit, compiling and memory.
+"""What is measured besides the contests: threads, the CPU's limit, the search, compiling, memory.
 
 Run as a script, it measures one engine's first call and peak memory in a process of its own.
 """
@@ -18,6 +18,12 @@ from numba import njit
 
 from contest import best_times, ours, peer_jobs
 from hmmseg.kernels.lanes import WIDTH, lane_of, multiply_add, spread
+from hmmseg.methods.climb import ALGORITHMS, climb_from_starts
+from hmmseg.methods.problem import Problem
+from hmmseg.methods.search import search
+from hmmseg.methods.starts import GivenStarts
+from hmmseg.options import CLIMB_ITERATIONS
+from hmmseg.study.grid import Matrices, prior_around
 from workloads import Workload
 
 _ROUNDS = 1_000_000
@@ -70,6 +76,26 @@ def thread_gain(work: Workload, method: str, seconds: float) -> dict[str, object
         one, two, alone, both = best_times([*runs, *bare], seconds)
     gains = {"two_threads": round(one / two, 2), "machine": round(2 * alone / both, 2)}
     return {"method": method, "length": work.length} | gains
+
+
+def search_cost(work: Workload, emission: float, seconds: float) -> dict[str, object]:
+    """Under flat priors with N = 20n, as in case 2b. The search's time includes the four's."""
+    flat = Matrices(work.model.transitions, work.model.emissions).flat()
+    model = prior_around(flat, work.model, 20 * work.length, emission)
+    problem = Problem(model, work.symbols, GivenStarts(work.paths))
+
+    def four() -> float:
+        outcomes = (climb_from_starts(problem, name, CLIMB_ITERATIONS) for name in ALGORITHMS)
+        return max(float(outcome.runs.objective.max()) for outcome in outcomes)
+
+    def beyond() -> float:
+        return float(search(problem, CLIMB_ITERATIONS).runs.objective.max())
+
+    gain = beyond() - four()
+    four_seconds, search_seconds = best_times([four, beyond], seconds)
+    figures = {"gain_nats": gain, "four_seconds": four_seconds, "search_seconds": search_seconds}
+    figures["ratio"] = search_seconds / four_seconds
+    return {"M": emission} | {name: round(value, 2) for name, value in figures.items()}
 
 
 def first_call(engine: str, method: str, work: Workload) -> dict[str, object]:

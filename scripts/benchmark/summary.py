@@ -19,12 +19,16 @@ def _grouped(rows: Sequence[Row], *keys: str) -> dict[tuple[Any, ...], list[Row]
     return groups
 
 
+def _starts(count: int) -> str:
+    return "1 start" if count == 1 else f"{count:,} starts"
+
+
 def markdown(rows: Sequence[Row]) -> str:
     """A cell is hmmseg's ns and its speed as a multiple of the peer's, bold where it loses."""
     lines = []
     for (starts,), block in _grouped(rows, "starts").items():
         lengths = [f"n = {length:,}" for (length,) in _grouped(block, "length")]
-        header = ["Model", f"Method, {starts:,} start(s)", "Peer", *lengths]
+        header = ["Model", f"Method, {_starts(starts)}", "Peer", *lengths]
         lines += [header, ["---"] * 3 + ["---:"] * len(lengths)]
         for (model, method, peer), found in _grouped(block, "model", "method", "peer").items():
             lines.append([model, _NAMES[method], peer, *map(_cell, found)])
@@ -51,7 +55,7 @@ def plot(path: Path, rows: Sequence[Row]) -> None:
                 label = f"{_NAMES[method]} against {peer}"
                 axes.plot(at, ratios, ls=_LINES[peer], label=label, **style.look(method))
             axes.axhline(1, color=style.BLACK, linewidth=0.9)
-            axes.set(yscale="log", xlabel="Length", title=f"{model} states, {starts:,} start(s)")
+            axes.set(yscale="log", xlabel="Length", title=f"{model} states, {_starts(starts)}")
             style.plain_log_ticks(axes)
         for axes in grid[:, 0]:
             axes.set_ylabel("Peer's time / hmmseg's")

@@ -8,9 +8,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 # For one position and one start, over all iterations. For posterior, one sweep of one chain.
-_NANOSECONDS = {"viterbi": 0, "sem": 40, "smm": 40, "vb": 90, "bem": 90, "em": 280, "search": 300}
-_NANOSECONDS_PER_SWEEP = 25
-_SHARD_SECONDS = 20  # beside which a job's start of about a second is small
+_NANOSECONDS = {"viterbi": 0, "sem": 60, "smm": 60, "vb": 135, "bem": 135, "em": 440, "search": 500}
+_NANOSECONDS_PER_SWEEP = 85
+_SHARD_SECONDS = 30  # beside which a job's start of about a second is small
 _SLOW_NODE = 10  # how much longer a job may take than it did where it was measured
 _BASE_MB, _BASE_MINUTES = 700, 10
 _BYTES_PER_POSITION, _LARGEST_TRELLIS_MB = 600, 6000
