@@ -16,7 +16,7 @@ def main(
     max_iterations: int,
     seed: int,
 ) -> None:
-    (pair,) = load_chains(chain)
+    (pair,), trained = load_chains(chain), load_model(model)
     with located(f"{chain}: record {pair.id!r}, under {model}"):
-        rows = run_case(results.stem, grid, pair, load_model(model), starts, max_iterations, seed)
+        rows = run_case(results.stem, grid, pair, trained, starts, max_iterations, seed)
         write_rows(results, list(rows))

@@ -9,7 +9,8 @@ from hmmseg.errors import located
 def main(
     corpus: Path, train: Path, test: Path, split: str, choice: dict[str, Any], seed: int
 ) -> None:
+    chains = load_chains(corpus)
     with located(f"{corpus}, split {split!r}"):
-        training, testing = split_corpus(load_chains(corpus), seed=f"{seed} {split}", **choice)
+        training, testing = split_corpus(chains, seed=f"{seed} {split}", **choice)
     save_chains(train, training)
     save_chains(test, testing)

@@ -12,6 +12,7 @@ def main(
     test: Path, moments: Path, likelihood: Path, evidence: Path, resamples: int, seed: int
 ) -> None:
     priors = {"moments": load_model(moments), "likelihood": load_model(likelihood)}
+    chains = load_chains(test)
     with located(str(test)):
-        rows = held_out_evidence(priors, load_chains(test), Bootstrap(resamples, seed))
+        rows = held_out_evidence(priors, chains, Bootstrap(resamples, seed))
     write_rows(evidence, rows)

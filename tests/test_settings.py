@@ -85,6 +85,13 @@ def test_a_damaged_config_is_refused(defaults, tmp_path, line, words):
         load_settings(tmp_path / "c.yaml", {})
 
 
+def test_an_unreadable_config_is_named_once(tmp_path):
+    (tmp_path / "c.yaml").touch()
+    with pytest.raises(InputError, match="empty") as refusal:
+        load_settings(tmp_path / "c.yaml", {})
+    assert str(refusal.value).count("c.yaml") == 1
+
+
 def test_every_setting_is_documented(root):
     schema = (root / "workflow/schemas/config.schema.yaml").read_text()
     manual = " ".join(re.findall(r"`[^`\n]+`", (root / "config/README.md").read_text()))

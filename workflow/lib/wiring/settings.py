@@ -24,8 +24,9 @@ _OPTIONAL = {"reading", "similar", "arbitrary", "longest"}
 
 
 def load_settings(defaults: Path, overrides: Mapping[str, Any]) -> Settings:
+    text = read_text(defaults)
     with located(str(defaults)):
-        base = _parse(read_text(defaults).expandtabs(2))
+        base = _parse(text.expandtabs(2))
     with located("config"):
         settings: Settings = _typed(_merged(base, overrides), _SCHEMA)
         problems = list(_problems_with_keys(settings, _SCHEMA, ""))
