@@ -68,5 +68,6 @@ simulation:
 
 # The target `segment`: paths for your own unlabelled sequences
 sequences: null
+sequences_reading: {}  # such as {id_column: accession}
 model: null  # by default, the model of the arbitrary split
 method: sem

@@ -1,4 +1,5 @@
 from pathlib import Path
+from typing import Any
 
 from hmmseg.corpora.reading import read_sequences
 from hmmseg.methods.batch import usable_sequences
@@ -6,9 +7,11 @@ from hmmseg.model.storage import load_model, save_model
 from hmmseg.tsv import write_rows
 
 
-def main(source: Path, model: Path, sequences: Path, model_copy: Path, skip_bad: bool) -> None:
+def main(
+    source: Path, model: Path, sequences: Path, model_copy: Path, reading: dict[str, Any]
+) -> None:
     prior = load_model(model)
-    texts = {r.id: r.sequence for r in read_sequences(source, keep_case=True, skip_bad=skip_bad)}
-    usable = usable_sequences(prior, texts, str(source), skip_bad)
+    texts = {r.id: r.sequence for r in read_sequences(source, keep_case=True, **reading)}
+    usable = usable_sequences(prior, texts, str(source), reading["skip_bad"])
     write_rows(sequences, [{"id": name, "sequence": text} for name, text in usable.items()])
     save_model(prior, model_copy)

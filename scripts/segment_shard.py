@@ -28,7 +28,5 @@ def main(
             results = segment_all(prior, texts, Settings(seed=seed, **settings))
             for name, result in keep_good(ids, results).items():
                 row = {"id": name, "method": label} | result.figures()
-                if classes := likeliest_classes(prior.states, result.probabilities):
-                    row["classes"] = classes
-                rows.append(row)
+                rows.append(row | likeliest_classes(prior.states, result))
     write_rows(paths, rows, None if rows else ["id", "method", "path"])

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from hmmseg.study.claims import FAILS, HOLDS, INCONCLUSIVE, judge
+from hmmseg.study.claims import FAILS, HOLDS, INCONCLUSIVE, UNTESTED, judge
 
 SPLITS = ["similar", "arbitrary", "longest"]
 BAYESIAN = "method in ['sem', 'vb']"
@@ -117,8 +117,8 @@ def test_one_change_flips_one_verdict(frame, where, change, claim, verdict):
     assert flipped.verdict == verdict
 
 
-def test_a_claim_without_data_is_inconclusive():
+def test_a_claim_without_data_gets_no_verdict():
     results = agreeing_results()
     results["goodness"] = results["goodness"].query("c == 1")
-    untested = [claim for claim in judge(**results) if claim.verdict == INCONCLUSIVE]
-    assert [claim.figure for claim in untested] == ["this run does not test it"] * 7
+    untested = [claim for claim in judge(**results) if claim.verdict == UNTESTED]
+    assert len(untested) == 7

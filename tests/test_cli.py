@@ -1,5 +1,6 @@
 """The command line."""
 
+import gzip
 import io
 import os
 import pty
@@ -67,6 +68,27 @@ def test_fasta_output_reads_back_as_labels(folder):
     name = "my paths; touch oops.fasta"
     assert main(["segment", "model.json", "in.fasta", "-o", name]) == 0
     assert [len(r.labels) for r in hmmseg.read("in.fasta", label_file=folder / name)] == [9, 7, 3]
+
+
+def test_an_output_named_gz_is_compressed(folder):
+    for name in "o.fna", "o.fna.gz":
+        assert run(f"segment model.json in.fasta --method viterbi -o {name}") == 0
+    plain = (folder / "o.fna").read_bytes()
+    assert plain.startswith(b">")
+    assert gzip.decompress((folder / "o.fna.gz").read_bytes()) == plain
+
+
+def test_segment_by_posterior_adds_the_likeliest_classes(protein_model, proteins):
+    assert run("segment model.json test.tsv --method posterior --starts 8 -o o.tsv") == 0
+    p = protein_model.posterior(proteins[200].sequence, 8)
+    totals = np.column_stack([p[:, [0, 3, 4, 5]].sum(axis=1), p[:, 1], p[:, 2]])
+    assert read_rows("o.tsv")[0]["classes"] == "".join("HEC"[k] for k in totals.argmax(axis=1))
+
+
+def test_a_protein_model_warns_of_dna(folder, capsys):
+    (folder / "dna.fa").write_text(">d\n" + "ACGT" * 20)
+    assert run("segment model.json dna.fa --method viterbi") == 0
+    assert "dna.fa: the sequences look like DNA" in capsys.readouterr().err
 
 
 def test_posterior_writes_the_librarys_probabilities(protein_model):

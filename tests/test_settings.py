@@ -52,6 +52,7 @@ def test_text_from_the_command_line_gets_its_type(defaults):
         ({"c_values": [1, 1.0]}, "c_values: .*non-unique"),
         ({"c_values": ["nan"]}, "c_values"),
         ({"em_tolerance": "0,01"}, "em_tolerance: '0,01'"),
+        ({"reading": {"id_column": "acc"}}, "set sequences_reading"),
         ({"shard_size": "some"}, "shard_size"),
         ({"labels": "seven"}, "labels: 'seven'"),
         ({"algorithms": {"cases": {"1a": [["n", "2m"]]}}}, "cases.1a: '2m'"),

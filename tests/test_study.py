@@ -12,6 +12,7 @@ import naive
 from hmmseg.corpora.records import Chain
 from hmmseg.corpora.simulation import Lengths, simulate
 from hmmseg.kernels.layout import unpack
+from hmmseg.methods.batch import Segmented
 from hmmseg.study.algorithms import run_case
 from hmmseg.study.classes import likeliest_classes
 from hmmseg.study.control import run_control
@@ -89,12 +90,9 @@ def test_accuracy_by_state_and_by_class():
         (40, 80),
         (None, 80),
     ]
-    assert (
-        likeliest_classes(
-            "123456", np.array([[0.2, 0.1, 0.3, 0.2, 0.1, 0.1], [0, 0.6, 0.4, 0, 0, 0]])
-        )
-        == "HE"
-    )
+    result = Segmented(None, 0, np.array([[0.2, 0.1, 0.3, 0.2, 0.1, 0.1], [0, 0.6, 0.4, 0, 0, 0]]))
+    assert likeliest_classes("123456", result) == {"classes": "HE"}
+    assert likeliest_classes("abcdef", result) == {}
 
 
 @pytest.mark.parametrize(

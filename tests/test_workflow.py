@@ -146,6 +146,18 @@ def test_own_sequences_in_shards(checkout):
     assert [(row["id"], row["path"]) for row in rows] == wanted
 
 
+def test_own_sequences_in_a_table_with_other_column_names(checkout, protein_model):
+    (checkout.folder / "mine.csv").write_text("acc,protein\nP1,MKVLAAGIV\n")
+    protein_model.save(checkout.folder / "own.json")
+    columns = {"id_column": "acc", "sequence_column": "protein"}
+    jobs = checkout.run(
+        "segment", sequences="mine.csv", model="own.json", sequences_reading=columns
+    )
+    assert [row["id"] for row in read_rows(checkout.results / "segmented/mine.tsv")] == ["P1"]
+    assert "The paths are in results/simulated/segmented/mine.tsv." in jobs.log
+    assert "SIMULATED" not in jobs.log
+
+
 @pytest.mark.parametrize(
     ("settings", "words"),
     [

@@ -73,6 +73,7 @@ OWN_DEFAULTS = {
     "em": EM,
     "posterior": {"starts": options.GIBBS_CHAINS, "max_iterations": options.GIBBS_SWEEPS},
 }
+OWN_READING = {**config["sequences_reading"], "skip_bad": config["skip_bad"]}
 OWN_RUNS = {
     config["method"]: {"method": config["method"], **OWN_DEFAULTS.get(config["method"], CLIMB)}
 }
@@ -123,7 +124,7 @@ def own_shard_names():
     """The number of jobs depends on the file, so it is read while the jobs are planned."""
     try:
         with warnings.catch_warnings(action="ignore"):  # the rule that checks it warns
-            records = read_sequences(config["sequences"], skip_bad=True)
+            records = read_sequences(config["sequences"], **OWN_READING | {"skip_bad": True})
     except InputError:
         return ["1-of-1"]  # and that rule also says what is wrong
     positions = sum(len(record.sequence) for record in records)
@@ -176,8 +177,10 @@ def figures(category, kind, variants=None):
 
 
 def closing_words():
-    words = f"The results are in {RESULTS}."
-    if config["corpus"] == "simulated":
+    words, used_corpus = f"The results are in {RESULTS}.", True
+    if set(workflow.dag_settings.targets) == {"segment"}:
+        words, used_corpus = f"The paths are in {own_paths(None)}.", not config["model"]
+    if used_corpus and config["corpus"] == "simulated":
         words += (
             " The corpus was SIMULATED. For real proteins, run:\n"
             "    envs/run snakemake --cores 2 --config corpus=pdb"

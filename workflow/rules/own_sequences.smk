@@ -25,7 +25,7 @@ if OWN_NAME:
         resources:
             **needs(mem_mb=1000, per_input_mb=60),
         params:
-            **script("check_sequences", by_content=OWN_FILES, skip_bad=config["skip_bad"]),
+            **script("check_sequences", by_content=OWN_FILES, reading=OWN_READING),
         shell:
             RUN_SCRIPT
 

@@ -2,7 +2,7 @@
 # Out: config.yaml, the table of claims, and report.html
 
 # These cannot change a result of the study, so the results are the same bytes without them.
-NOT_SAVED = ("mirror", "shard_size", "sequences", "model", "method")
+NOT_SAVED = ("mirror", "shard_size", "sequences", "sequences_reading", "model", "method")
 
 
 rule save_config:

@@ -42,7 +42,7 @@ properties:
       id_column: *text
       sequence_column: *text
       label_column: *text
-      format: {type: string, enum: [table, fasta, labelled-fasta, rcsb, dssp]}
+      format: &format {type: string, enum: [table, fasta, labelled-fasta, rcsb, dssp]}
       encoding: *text
       keep_case: *flag
   seed: {type: integer, minimum: 0, maximum: 18446744073709551615}
@@ -103,5 +103,9 @@ properties:
       transition_concentration: *by_state
       emission_concentration: *by_state
   sequences: *text
+  sequences_reading:
+    type: object
+    additionalProperties: false
+    properties: {id_column: *text, sequence_column: *text, format: *format, encoding: *text}
   model: *text
   method: {type: string, enum: [sem, smm, vb, bem, viterbi, em, search, posterior]}

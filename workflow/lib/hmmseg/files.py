@@ -12,7 +12,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, TypeAlias
+from typing import IO, TypeAlias, cast
 
 from hmmseg.errors import InputError, located, warn
 from hmmseg.limits import MAX_FILE_BYTES
@@ -147,7 +147,11 @@ def _through_draft(target: Path) -> Iterator[IO[bytes]]:
     draft = target.with_name(f".hmmseg-{secrets.token_hex(6)}.part")
     try:
         with open(draft, "xb") as file:
-            yield file
+            if target.suffix.lower() == ".gz":
+                with gzip.GzipFile("", "wb", fileobj=file, mtime=0) as packed:
+                    yield cast("IO[bytes]", packed)
+            else:
+                yield file
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)

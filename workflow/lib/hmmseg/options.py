@@ -13,6 +13,7 @@ METHODS = {
 CONCENTRATIONS = ("moments", "likelihood")
 LABEL_SCHEMES = ("as-is", "three", "six")
 FORMATS = ("table", "fasta", "labelled-fasta", "rcsb", "dssp")
+FASTA_SUFFIXES = (".fasta", ".fa", ".faa", ".fna")
 
 STARTS = 1000
 CLIMB_ITERATIONS = 100

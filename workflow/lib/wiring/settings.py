@@ -20,7 +20,7 @@ _SCHEMA = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_byt
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 _NOTHING = ("", "~", "null", "none")
 # What a config file may leave out of a section.
-_OPTIONAL = {"reading", "similar", "arbitrary", "longest"}
+_OPTIONAL = {"reading", "sequences_reading", "similar", "arbitrary", "longest"}
 
 
 def load_settings(defaults: Path, overrides: Mapping[str, Any]) -> Settings:
@@ -35,6 +35,11 @@ def load_settings(defaults: Path, overrides: Mapping[str, Any]) -> Settings:
                 problems.append(f"{error.json_path.removeprefix('$.')}: {error.message}")
         if problems:
             raise InputError("; ".join(problems))
+        if settings["reading"] and settings["corpus"] in ("simulated", "pdb"):
+            raise InputError(
+                f"reading is for a corpus of your own, but corpus is {settings['corpus']}; "
+                "for the target segment, set sequences_reading"
+            )
         _check_grids(settings["algorithms"]["cases"])
     return settings
 

@@ -2,6 +2,7 @@
 
 import argparse
 import textwrap
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 from hmmseg import options
@@ -38,7 +39,8 @@ def build_parser() -> argparse.ArgumentParser:
             "find a path of states for each sequence",
             "The table has id, path, log_joint (ln p(path, sequence), with the parameters "
             "integrated out), iterations of the winning run, distinct outputs, runs capped at "
-            "the limit on iterations, and unknown positions.",
+            "the limit on iterations, and unknown positions. With the paper's six states, the "
+            "method posterior adds classes: the likeliest of H, E and C at each position.",
         ),
         (
             "posterior",
@@ -53,7 +55,9 @@ def build_parser() -> argparse.ArgumentParser:
             _evaluate,
             "score methods on labelled sequences",
             "For each method: the percentage of positions labelled correctly, beside a baseline "
-            "that stays in one state; the mean ln p(path, sequence); and the paper's goodness. "
+            "that stays in one state; the mean ln p(path, sequence); and the paper's goodness, "
+            "summed (sum_percent) and averaged (mean_ratio), relative to the best path under "
+            "each sequence's target parameters. "
             "_low and _high bound 95% bootstrap intervals over the sequences.",
         ),
         (
@@ -95,7 +99,7 @@ def _segment(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--output-format",
         choices=("tsv", "fasta"),
-        help="default: fasta if the output's name ends in .fasta, .fa or .faa, else tsv",
+        help=f"default: fasta for a name that ends in {' '.join(options.FASTA_SUFFIXES)}; else tsv",
     )
     _running(parser)
     _reading(parser)
@@ -104,7 +108,12 @@ def _segment(parser: argparse.ArgumentParser) -> None:
 def _posterior(parser: argparse.ArgumentParser) -> None:
     _model_and_data(parser, "SEQUENCES")
     _output(parser, "the table")
-    _running(parser, lists_methods=False)
+    add = parser.add_argument_group("running").add_argument
+    chains, sweeps = "Gibbs chains (default: %(default)s)", "sweeps of each (default: %(default)s)"
+    add("--starts", type=int, default=options.GIBBS_CHAINS, metavar="N", help=chains)
+    add("--max-iterations", type=int, default=options.GIBBS_SWEEPS, metavar="N", help=sweeps)
+    _seed_and_threads(add)
+    parser.set_defaults(tolerance=options.EM_TOLERANCE)
     _reading(parser)
 
 
@@ -158,12 +167,11 @@ def _output(parser: argparse.ArgumentParser, content: str) -> None:
     parser.add_argument("-o", "--output", default="-", metavar="FILE", help=text)
 
 
-def _running(parser: argparse.ArgumentParser, lists_methods: bool = True) -> None:
-    parser.epilog = _METHODS if lists_methods else None
+def _running(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _METHODS
     add = parser.add_argument_group("running").add_argument
     starts = f"initial paths (default: {options.STARTS}; posterior, {options.GIBBS_CHAINS})"
     add("--starts", type=int, metavar="N", help=starts)
-    add("--seed", type=int, default=0, metavar="N", help="fixes every random number (default: 0)")
     iterations = (
         f"for each run (default: {options.CLIMB_ITERATIONS}; em, {options.EM_ITERATIONS}; "
         f"posterior, {options.GIBBS_SWEEPS} sweeps)"
@@ -171,6 +179,11 @@ def _running(parser: argparse.ArgumentParser, lists_methods: bool = True) -> Non
     add("--max-iterations", type=int, metavar="N", help=iterations)
     tolerance = "em stops when the log-likelihood gains less (default: %(default)s)"
     add("--tolerance", type=float, default=options.EM_TOLERANCE, metavar="X", help=tolerance)
+    _seed_and_threads(add)
+
+
+def _seed_and_threads(add: Callable[..., object]) -> None:
+    add("--seed", type=int, default=0, metavar="N", help="fixes every random number (default: 0)")
     add("--threads", type=int, default=1, metavar="N", help="never changes a result (default: 1)")
 
 

@@ -8,6 +8,8 @@ from hmmseg.corpora.reading import read_sequences
 from hmmseg.corpora.writing import fasta_record
 from hmmseg.files import write_text
 from hmmseg.model.storage import load_model
+from hmmseg.options import FASTA_SUFFIXES
+from hmmseg.study.classes import likeliest_classes
 from hmmseg.tsv import write_rows
 
 
@@ -17,8 +19,9 @@ def run(chosen: Namespace) -> None:
     settings = settings_for(chosen, model, chosen.method)
     sequences = usable(chosen, model, read_sequences(chosen.data, **read_options(chosen)))
     results = run_method(chosen, model, sequences, settings).items()
-    named_fasta = chosen.output.lower().endswith((".fasta", ".fa", ".faa"))
+    named_fasta = chosen.output.lower().removesuffix(".gz").endswith(FASTA_SUFFIXES)
     if chosen.output_format == "fasta" or (named_fasta and not chosen.output_format):
         write_text(chosen.output, "".join(fasta_record(name, r.best.path) for name, r in results))
     else:
-        write_rows(chosen.output, [{"id": name} | result.figures() for name, result in results])
+        rows = [{"id": n} | r.figures() | likeliest_classes(model.states, r) for n, r in results]
+        write_rows(chosen.output, rows)

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from hmmseg.corpora import doubts
 from hmmseg.corpora.formats import dssp, fasta, rcsb, table
 from hmmseg.corpora.records import Chain, Entry, Record, labelled
 from hmmseg.corpora.states import COIL, DSSP_CODES, SCHEMES
-from hmmseg.errors import InputError, located, warn_of_skipped
+from hmmseg.errors import InputError, located, warn, warn_of_skipped
 from hmmseg.files import FilePath, display_name, read_text
 from hmmseg.limits import MAX_LENGTH
 from hmmseg.options import FORMATS
@@ -84,13 +85,15 @@ def _read(
             entries = list(fasta.with_label_file(entries, fasta.blocks(label_lines), label_name))
 
     records: dict[str, Record] = {}
-    faults = []
+    faults, converted = [], False
     for entry in entries:
         try:
             record = _record(entry, scheme, options.keep_case, need_labels)
             if record.id in records:
                 raise InputError("an earlier record has the same id (duplicate)")
             records[record.id] = record
+            if scheme in ("three", "six") and not converted:
+                converted = record.labels != "".join(str(entry.labels).split())
         except InputError as error:
             line = f" (line {entry.line})" if entry.line else ""
             faults.append(f"record {entry.id[:80]!r}{line}: {error}")
@@ -103,7 +106,10 @@ def _read(
         raise InputError(f"{name}: the file gives no records: {cause}")
     if faults:
         warn_of_skipped(name, faults, len(entries))
-    return list(records.values())
+    good = list(records.values())
+    for doubt in doubts.about_labels(good, converted):
+        warn(f"{name}: {doubt}")
+    return good
 
 
 def _lines(path: FilePath, options: ReadOptions) -> list[str]:
@@ -122,6 +128,8 @@ def _parse(lines: list[str], options: ReadOptions, need_labels: bool, name: str)
     undecided = chosen is None and not options.label_file
     if chosen == "labelled-fasta" or (undecided and fasta.has_label_lines(blocks)):
         return fasta.parse_labelled(blocks)
+    for doubt in doubts.about_plain_fasta(blocks) if undecided else ():
+        warn(f"{name}: {doubt}")
     return fasta.parse_plain(blocks)
 
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from hmmseg.arrays import Array
-from hmmseg.errors import InputError, located, warn_of_skipped
+from hmmseg.errors import InputError, located, warn, warn_of_skipped
 from hmmseg.methods.climb import why_not_applicable
 from hmmseg.methods.problem import in_threads
 from hmmseg.methods.results import Segmentation
 from hmmseg.methods.segment import Settings, posterior, segment
 from hmmseg.model.hmm import DirichletHMM
-from hmmseg.model.symbols import warn_of_unknown
+from hmmseg.model.symbols import AMINO_ACIDS, are_nucleotides, warn_of_unknown
 
 _SEQUENCES_PER_THREAD = 4  # with fewer, the threads share each sequence's starts instead
 
@@ -78,6 +78,8 @@ def usable_sequences(
             raise InputError(f"none of the {len(faults):,} records can be used, first {faults[0]}")
     if faults:
         warn_of_skipped(source, faults, len(sequences))
+    if set(AMINO_ACIDS) <= set(model.alphabet) and are_nucleotides(sequences.values()):
+        warn(f"{source}: the sequences look like DNA or RNA, but the model is for proteins")
     unknown = [result.unknown for result in good.values()]
     warn_of_unknown(sum(unknown), sum(map(bool, unknown)), model.unknown)
     return {name: sequences[name] for name in good}

@@ -1,7 +1,7 @@
 """Turning text into indices, and telling which symbols stand for an unknown residue."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -13,6 +13,7 @@ NUCLEOTIDES = "ACGTU"
 UNKNOWN_IN_PROTEIN = "BOUXZ"
 UNKNOWN_IN_DNA = "N"
 _ABSENT = -1
+_LONGER_THAN_A_PEPTIDE = 40  # which may well consist of A, C, G, T and N alone
 
 
 class Coding:
@@ -71,6 +72,17 @@ def residue_kind(occurrences: Mapping[str, int]) -> tuple[str, str]:
     ):
         return AMINO_ACIDS, UNKNOWN_IN_PROTEIN
     return "", ""
+
+
+def are_nucleotides(sequences: Iterable[str]) -> bool:
+    """Whether these can hardly be anything but DNA or RNA."""
+    positions, seen = 0, set[str]()
+    for sequence in sequences:
+        positions += len(sequence)
+        seen.update(sequence.upper())
+        if not seen <= set(NUCLEOTIDES + UNKNOWN_IN_DNA):
+            return False
+    return positions >= _LONGER_THAN_A_PEPTIDE and len(seen) >= 4
 
 
 def warn_of_unknown(positions: int, sequences: int, unknown: str) -> None:

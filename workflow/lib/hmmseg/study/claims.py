@@ -8,7 +8,7 @@ import numpy as np
 from hmmseg.study.frames import Frame
 from hmmseg.study.names import METHOD_NAMES, PAPER_ALGORITHMS, SPLIT_NAMES, short_number
 
-HOLDS, FAILS, INCONCLUSIVE = "holds", "does not hold", "inconclusive"
+HOLDS, FAILS, INCONCLUSIVE, UNTESTED = "holds", "does not hold", "inconclusive", "not tested"
 _JUDGED_AT = (1.0, 0.005)
 _BAYESIAN = ["sem", "vb"]
 _FAR, _SLIGHT = 10, 5  # points of sum_percent
@@ -43,11 +43,11 @@ def _claim(text: str, rule: str, figure: str, holds: bool, fails: bool) -> Claim
 
 
 def _untested(text: str, rule: str) -> Claim:
-    return Claim(text, INCONCLUSIVE, "this run does not test it", rule)
+    return Claim(text, UNTESTED, "the settings of this run leave it out", rule)
 
 
 def _lead(row: Frame, column: str) -> str:
-    return f"{row[column]:+.2f} [{row[f'{column}_low']:+.2f}, {row[f'{column}_high']:+.2f}]"
+    return f"{row[column]:+z.2f} [{row[f'{column}_low']:+z.2f}, {row[f'{column}_high']:+z.2f}]"
 
 
 def _bayesian_beats_frequentist(goodness: Frame) -> Iterator[Claim]:

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from hmmseg.arrays import Array
 from hmmseg.corpora.states import SIX_STATES, to_three
+from hmmseg.methods.batch import Segmented
 
 
-def likeliest_classes(states: str, probabilities: Array | None) -> str | None:
-    """H, E or C at each position, whichever is most probable; None for any other model."""
-    if states != SIX_STATES or probabilities is None:
-        return None
+def likeliest_classes(states: str, result: Segmented) -> dict[str, str]:
+    """The column ``classes``: the likeliest of H, E and C at each position, where that applies."""
+    if states != SIX_STATES or result.probabilities is None:
+        return {}
     classes = np.array(list(to_three(states)))
     names = np.unique(classes)
-    totals = [probabilities[:, classes == name].sum(axis=1) for name in names]
-    return "".join(names[np.argmax(totals, axis=0)])
+    totals = [result.probabilities[:, classes == name].sum(axis=1) for name in names]
+    return {"classes": "".join(names[np.argmax(totals, axis=0)])}

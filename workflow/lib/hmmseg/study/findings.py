@@ -17,7 +17,7 @@ def _span(values: Frame, style: str) -> str:
 
 def _prior(evidence: Frame) -> str:
     moments, likelihood = (
-        _span(evidence[evidence.prior == prior].over_fixed, "+.1f")
+        _span(evidence[evidence.prior == prior].over_fixed, "+z.1f")
         for prior in ("moments", "likelihood")
     )
     return (
@@ -41,8 +41,12 @@ def _control(control: Frame) -> str:
     def leads(rows: Frame) -> str:
         levels = rows[rows.over_viterbi_low > 0].level.map(short_number)
         if len(levels) == len(rows):
-            return "at all of them"
-        return f"at {', '.join(levels)}" if len(levels) else "at none of them"
+            return "at every one of them"
+        return (
+            f"where the concentration is {' or '.join(levels)}"
+            if len(levels)
+            else "at none of them"
+        )
 
     last = sem.criterion.iloc[-1]
     return (

@@ -52,14 +52,14 @@ def parse_plain(found: Sequence[Block]) -> Iterator[Entry]:
 
 def parse_labelled(found: Sequence[Block]) -> Iterator[Entry]:
     for block in found:
-        if halves := _halves(block):
-            yield Entry(block.line, block.id, *halves)
+        if both := halves(block):
+            yield Entry(block.line, block.id, *both)
         else:
             fault = "it needs as many label lines as sequence lines: is the file cut short?"
             yield Entry(block.line, block.id, fault=fault)
 
 
-def _halves(block: Block) -> tuple[str, str] | None:
+def halves(block: Block) -> tuple[str, str] | None:
     lines = [line for line in block.body if line.strip() not in ("", "*")]
     middle, odd = divmod(len(lines), 2)
     return None if odd or not lines else ("".join(lines[:middle]), "".join(lines[middle:]))
@@ -68,9 +68,9 @@ def _halves(block: Block) -> tuple[str, str] | None:
 def has_label_lines(found: Sequence[Block]) -> bool:
     """Tell label lines from a sequence wrapped over two lines; H, E and C are residues too."""
     pairs = []
-    for halves in filter(None, map(_halves, found)):
-        sequence, labels = ("".join(half.upper().split()).rstrip("*") for half in halves)
-        if len(sequence) in (len(labels), len(halves[1])):
+    for both in filter(None, map(halves, found)):
+        sequence, labels = ("".join(half.upper().split()).rstrip("*") for half in both)
+        if len(sequence) in (len(labels), len(both[1])):
             pairs.append((sequence, labels))
     above, below = (Counter("".join(pair[side] for pair in pairs)) for side in (0, 1))
     enough = below.total() >= _ENOUGH_TO_JUDGE

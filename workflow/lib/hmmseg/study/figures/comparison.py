@@ -45,7 +45,8 @@ def plot_concentrations(paths: Sequence[Path], concentrations: Frame, data: str)
                 at = np.arange(len(rows))
                 axes.plot(at, rows[symbol], "o", color=BLACK, ms=6, label="ours")
                 paper = rows[f"{symbol}_paper"]
-                axes.plot(at, paper, "o", color=GREY, mfc="none", ms=10, label="the paper's")
+                if paper.notna().any():
+                    axes.plot(at, paper, "o", color=GREY, mfc="none", ms=10, label="the paper's")
                 axes.set(yscale="log", xlabel="State", title=SPLIT_NAMES[split].capitalize())
                 axes.set_xticks(at, rows.state)
                 plain_log_ticks(axes)
