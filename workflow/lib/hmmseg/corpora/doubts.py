@@ -1,6 +1,5 @@
 """Signs that a readable file does not hold what it was read as. Each is worth a warning."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from hmmseg.corpora.formats import fasta
@@ -34,7 +33,7 @@ def about_plain_fasta(blocks: Sequence[fasta.Block]) -> Iterator[str]:
     ]
     if 2 * len(pairs) < len(blocks):
         return
-    above, below = (Counter("".join(pair[side] for pair in pairs)) for side in (0, 1))
+    above, below = fasta.letter_counts(pairs)
     unlike = 2 * len(below) <= len(above) and 2 * (above & below).total() < below.total()
     if unlike and below.total() >= _FEWEST_LABELS:
         yield (

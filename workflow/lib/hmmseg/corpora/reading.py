@@ -128,8 +128,9 @@ def _parse(lines: list[str], options: ReadOptions, need_labels: bool, name: str)
     undecided = chosen is None and not options.label_file
     if chosen == "labelled-fasta" or (undecided and fasta.has_label_lines(blocks)):
         return fasta.parse_labelled(blocks)
-    for doubt in doubts.about_plain_fasta(blocks) if undecided else ():
-        warn(f"{name}: {doubt}")
+    if undecided:
+        for doubt in doubts.about_plain_fasta(blocks):
+            warn(f"{name}: {doubt}")
     return fasta.parse_plain(blocks)
 
 

@@ -12,6 +12,7 @@ AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 NUCLEOTIDES = "ACGTU"
 UNKNOWN_IN_PROTEIN = "BOUXZ"
 UNKNOWN_IN_DNA = "N"
+NUCLEOTIDE_CODES = frozenset(NUCLEOTIDES + UNKNOWN_IN_DNA)
 _ABSENT = -1
 _LONGER_THAN_A_PEPTIDE = 40  # which may well consist of A, C, G, T and N alone
 
@@ -80,7 +81,7 @@ def are_nucleotides(sequences: Iterable[str]) -> bool:
     for sequence in sequences:
         positions += len(sequence)
         seen.update(sequence.upper())
-        if not seen <= set(NUCLEOTIDES + UNKNOWN_IN_DNA):
+        if not seen <= NUCLEOTIDE_CODES:
             return False
     return positions >= _LONGER_THAN_A_PEPTIDE and len(seen) >= 4
 

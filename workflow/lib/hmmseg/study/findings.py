@@ -42,11 +42,9 @@ def _control(control: Frame) -> str:
         levels = rows[rows.over_viterbi_low > 0].level.map(short_number)
         if len(levels) == len(rows):
             return "at every one of them"
-        return (
-            f"where the concentration is {' or '.join(levels)}"
-            if len(levels)
-            else "at none of them"
-        )
+        if levels.empty:
+            return "at none of them"
+        return f"where the concentration is {' or '.join(levels)}"
 
     last = sem.criterion.iloc[-1]
     return (

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from hmmseg.corpora.records import Entry
 from hmmseg.corpora.states import DSSP_CODES, SIX_STATES
 from hmmseg.errors import InputError
+from hmmseg.model.symbols import NUCLEOTIDE_CODES
 
-_NUCLEOTIDE_CODES = frozenset("ACGTUN")
 _FEW_STATES = 8
 _ENOUGH_TO_JUDGE = 40  # symbols; so many residues of a real protein are of more than 8 kinds
 
@@ -65,6 +65,11 @@ def halves(block: Block) -> tuple[str, str] | None:
     return None if odd or not lines else ("".join(lines[:middle]), "".join(lines[middle:]))
 
 
+def letter_counts(pairs: Sequence[tuple[str, str]]) -> list[Counter[str]]:
+    """The letters of all upper halves, and of all lower ones."""
+    return [Counter("".join(pair[side] for pair in pairs)) for side in (0, 1)]
+
+
 def has_label_lines(found: Sequence[Block]) -> bool:
     """Tell label lines from a sequence wrapped over two lines; H, E and C are residues too."""
     pairs = []
@@ -72,17 +77,17 @@ def has_label_lines(found: Sequence[Block]) -> bool:
         sequence, labels = ("".join(half.upper().split()).rstrip("*") for half in both)
         if len(sequence) in (len(labels), len(both[1])):
             pairs.append((sequence, labels))
-    above, below = (Counter("".join(pair[side] for pair in pairs)) for side in (0, 1))
+    above, below = letter_counts(pairs)
     enough = below.total() >= _ENOUGH_TO_JUDGE
     if not below or (2 * len(pairs) < len(found) and not enough):
         return False
-    if {*above, *below} <= _NUCLEOTIDE_CODES:
+    if {*above, *below} <= NUCLEOTIDE_CODES:
         return False
     if set(below) <= DSSP_CODES or set(below) <= set(SIX_STATES):
         return True
     overlap = (above & below).total() / below.total()
     no_one_width = len(pairs) == len(found) and len({len(labels) for _, labels in pairs}) > 1
-    unlike_protein = set(above) <= _NUCLEOTIDE_CODES or not "".join([*above, *below]).isalpha()
+    unlike_protein = set(above) <= NUCLEOTIDE_CODES or not "".join([*above, *below]).isalpha()
     return overlap < 0.5 and (
         no_one_width or unlike_protein or (enough and len(below) <= _FEW_STATES)
     )
