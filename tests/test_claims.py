@@ -121,4 +121,4 @@ def test_a_claim_without_data_gets_no_verdict():
     results = agreeing_results()
     results["goodness"] = results["goodness"].query("c == 1")
     untested = [claim for claim in judge(**results) if claim.verdict == UNTESTED]
-    assert len(untested) == 7
+    assert [claim.figure for claim in untested] == ["the settings of this run leave it out"] * 7
