@@ -6,9 +6,11 @@ dependencies:
   - pip
   - pip:
       - "annotated-types==0.8.0"
+      - "archspec==0.2.7"
       - "argparse-dataclass==2.0.0"
       - "ast-serialize==0.13.1"
       - "attrs==26.1.0"
+      - "biopython==1.88"
       - "black==26.12.0"
       - "certifi==2026.10.19.post1"
       - "charset-normalizer==3.5.3"
@@ -28,6 +30,7 @@ dependencies:
       - "fastjsonschema==2.22.3"
       - "filelock==4.6.2"
       - "fonttools==4.69.1"
+      - "gemmi==0.7.5"
       - "gitdb==4.0.12"
       - "gitpython==3.2.1"
       - "greenlet==3.5.6 ; platform_machine == 'AMD64' or platform_machine == 'WIN32' or platform_machine == 'aarch64' or platform_machine == 'amd64' or platform_machine == 'ppc64le' or platform_machine == 'win32' or platform_machine == 'x86_64'"
@@ -67,6 +70,7 @@ dependencies:
       - "pygments==2.21.0"
       - "pyparsing==3.3.4"
       - "pyreadline3==3.5.6 ; sys_platform == 'win32'"
+      - "pyrodigal==3.7.1"
       - "pytest==9.2.0"
       - "pytest-xdist==3.9.0"
       - "python-dateutil==4.0.0"

@@ -12,7 +12,7 @@ METHODS = {
 }
 CONCENTRATIONS = ("moments", "likelihood")
 LABEL_SCHEMES = ("as-is", "three", "six")
-FORMATS = ("table", "fasta", "labelled-fasta", "rcsb", "dssp")
+FORMATS = ("table", "fasta", "labelled-fasta", "rcsb", "dssp", "mmcif", "fastq", "genbank")
 FASTA_SUFFIXES = (".fasta", ".fa", ".faa", ".fna")
 
 STARTS = 1000

@@ -55,6 +55,23 @@ def _helix_states(helix: re.Match[str]) -> str:
     return "1" * len(helix[0]) if middle < 0 else "4" * _HELIX_END + "5" * middle + "6" * _HELIX_END
 
 
+def without_short_runs(labels: str, min_helix: int = 1, min_strand: int = 1) -> str:
+    """H, E and C, with each helix or strand that is shorter than its minimum turned to coil."""
+    least = {"H": min_helix, "E": min_strand}
+
+    def kept(run: re.Match[str]) -> str:
+        return run[0] if len(run[0]) >= least[run[0][0]] else COIL * len(run[0])
+
+    return re.sub("H+|E+", kept, to_three(labels))
+
+
+def relabel(labels: str, scheme: str, min_helix: int = 1, min_strand: int = 1) -> str:
+    """Short runs become coil before the scheme assigns its states."""
+    if (min_helix, min_strand) != (1, 1):
+        labels = without_short_runs(labels, min_helix, min_strand)
+    return SCHEMES[scheme](labels)
+
+
 def is_structure(states: str) -> bool:
     """Whether these states are secondary structure: the paper's six, or H, E and C."""
     return set(states) == set(SIX_STATES) or set(states) == set(_CLASSES)

@@ -13,6 +13,7 @@ NUCLEOTIDES = "ACGTU"
 UNKNOWN_IN_PROTEIN = "BOUXZ"
 UNKNOWN_IN_DNA = "N"
 NUCLEOTIDE_CODES = frozenset(NUCLEOTIDES + UNKNOWN_IN_DNA)
+UNKNOWN_LABEL = "\ufffd"  # in labels, a position whose state is not known
 _ABSENT = -1
 _LONGER_THAN_A_PEPTIDE = 40  # which may well consist of A, C, G, T and N alone
 
