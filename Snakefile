@@ -3,11 +3,15 @@
 
 
 # Reads config/config.yaml, merges --config and --configfile into it, and checks the result.
-include: "workflow/rules/common.smk"
+include: "workflow/rules/common/settings.smk"
+include: "workflow/rules/common/tasks.smk"
+include: "workflow/rules/common/display.smk"
+include: "workflow/rules/common/steps.smk"
 include: "workflow/rules/corpus.smk"
 include: "workflow/rules/models.smk"
 include: "workflow/rules/segmentation.smk"
 include: "workflow/rules/comparison.smk"
+include: "workflow/rules/sensitivity.smk"
 include: "workflow/rules/algorithms.smk"
 include: "workflow/rules/extensions.smk"
 include: "workflow/rules/own_sequences.smk"
@@ -32,6 +36,14 @@ rule comparison:
         rules.save_config.output,
 
 
+rule sensitivity:
+    """The comparison again, with one choice of ours changed at a time."""
+    input:
+        rules.tabulate_sensitivity.output,
+        rules.plot_sensitivity.output,
+        rules.save_config.output,
+
+
 rule algorithms:
     """The paper's Example 1: sEM, sMM, VB and BEM on one chain."""
     input:
@@ -52,7 +64,3 @@ rule segment:
     """Paths for your own file: snakemake segment --config sequences=FILE."""
     input:
         own_paths,
-
-
-onsuccess:
-    logger.info(closing_words())

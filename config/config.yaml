@@ -2,10 +2,21 @@
 
 corpus: simulated  # simulated, pdb, or the path of a file of labelled sequences
 labels: six        # six, three or as-is
+min_helix: null    # a shorter helix becomes coil; by default 5 for pdb, else 1
+min_strand: null   # likewise; by default 3 for pdb, else 1
+name: null         # of the folder under results/; by default that of the corpus
 mirror: null       # a folder or base URL that holds the source files of pdb
 skip_bad: false    # leave out the bad records of your own files, and count them
 reading: {}        # how to read your own corpus, such as {label_column: ss}
 seed: 0
+order: 0           # how many symbols before it a symbol depends on
+pseudocount: 0     # above 0, what training never saw stays possible
+
+# The pdb corpus
+sources: [flip, bamboo]
+near_duplicate_share: 0.3  # of a chain's 10-mers in kept chains, from which it is dropped
+unresolved: coil           # or drop: the chains with unresolved residues inside
+label_rules: {min_helix: [1, 4, 5, 6], min_strand: [1, 2, 3, 4]}  # for the table of distances
 
 # The comparison (the paper's Example 2)
 train_size: 1000
@@ -21,6 +32,26 @@ em_max_iterations: 1000
 c_values: [1.0e+6, 1, 0.8, 0.6, 0.4, 0.3, 0.2, 0.1, 0.005]
 resamples: 2000      # for the bootstrap intervals
 shard_size: auto     # test sequences in a job; never changes a result
+
+# The comparison again, without EM, under each variant that applies to the corpus
+sensitivity:
+  starts: 64
+  variants:
+    fewer_starts: {}
+    labels_1_1: {min_helix: 1, min_strand: 1}
+    helix_4: {min_helix: 4}
+    helix_6: {min_helix: 6}
+    strand_2: {min_strand: 2}
+    strand_4: {min_strand: 4}
+    flip_only: {sources: [flip]}
+    bamboo_only: {sources: [bamboo]}
+    resolved_only: {unresolved: drop}
+    no_thinning: {near_duplicate_share: null}
+    split_1: {split_seed: 1}
+    split_2: {split_seed: 2}
+    likelihood_prior: {prior: likelihood}
+    varied_transitions: {simulation: {transition_concentration: [57, 77, 49, 149, 17, 1544]}}
+    varied_emissions: {simulation: {emission_concentration: [13, 33, 58, 15, 22, 15]}}
 
 # The algorithm study (the paper's Example 1)
 algorithms:

@@ -5,47 +5,30 @@ ALGORITHMS = "Algorithms (Example 1)"
 CASE_FILES = [f"{RESULTS}/algorithms/{case}.tsv" for case in CASES]
 
 
-rule choose_chain:
+use rule local_step as choose_chain with:
     """The one chain that all cases segment."""
     input:
-        corpus=f"{RESULTS}/corpus.tsv",
-        train=f"{RESULTS}/arbitrary/train.tsv",
+        corpus="<results>/corpus.tsv",
+        train="<results>/arbitrary/train.tsv",
     output:
-        chain=f"{RESULTS}/algorithms/chain.tsv",
-    log:
-        f"{LOGS}/choose_chain.log",
-    benchmark:
-        f"{LOGS}/choose_chain.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        chain="<results>/algorithms/chain.tsv",
     params:
         **script(
             "choose_chain",
             chosen_id=config["algorithms"]["chain"],
             length=config["algorithms"]["length"],
         ),
-    shell:
-        RUN_SCRIPT
+    pathvars:
+        job="choose_chain",
 
 
-rule run_case:
+use rule step as run_case with:
     """Every algorithm, and the search, under each prior of one case."""
     input:
-        chain=f"{RESULTS}/algorithms/chain.tsv",
-        model=f"{RESULTS}/arbitrary/model.json",
+        chain="<results>/algorithms/chain.tsv",
+        model="<results>/arbitrary/model.json",
     output:
-        results=f"{RESULTS}/algorithms/{{case}}.tsv",
-    log:
-        f"{LOGS}/run_case/{{case}}.log",
-    benchmark:
-        f"{LOGS}/run_case/{{case}}.benchmark.tsv"
-    conda:
-        ENVIRONMENT
-    threads: 1
+        results="<results>/algorithms/{case}.tsv",
     resources:
         **needs(seconds=config["algorithms"]["starts"] * config["algorithms"]["length"] / 1e5),
     params:
@@ -56,56 +39,36 @@ rule run_case:
             max_iterations=config["max_iterations"],
             seed=config["seed"],
         ),
-    shell:
-        RUN_SCRIPT
+    pathvars:
+        job="run_case/{case}",
 
 
-rule tabulate_algorithms:
+use rule local_step as tabulate_algorithms with:
     """The paper's eight tables."""
     input:
         cases=CASE_FILES,
-        chain=f"{RESULTS}/algorithms/chain.tsv",
+        chain="<results>/algorithms/chain.tsv",
         published_sparseness=published("sparseness.tsv"),
         captions=captions("scores", "paths", "sparseness"),
     output:
         tables(ALGORITHMS, "scores", CASES),
         tables(ALGORITHMS, "paths", CASES),
         tables(ALGORITHMS, "sparseness"),
-        table_index=f"{RESULTS}/tables/algorithms.json",
-    log:
-        f"{LOGS}/tabulate_algorithms.log",
-    benchmark:
-        f"{LOGS}/tabulate_algorithms.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        table_index="<results>/tables/algorithms.json",
     params:
-        **script("tabulate_algorithms", data=DATA),
-    shell:
-        RUN_SCRIPT
+        **script("tabulate_algorithms", data=DATA, covers=CASES),
+    pathvars:
+        job="tabulate_algorithms",
 
 
-rule plot_algorithms:
+use rule local_step as plot_algorithms with:
     """The true path and the best paths, as tracks along the chain."""
     input:
         cases=CASE_FILES,
-        chain=f"{RESULTS}/algorithms/chain.tsv",
+        chain="<results>/algorithms/chain.tsv",
     output:
         figures=figures(ALGORITHMS, "tracks", CASES),
-    log:
-        f"{LOGS}/plot_algorithms.log",
-    benchmark:
-        f"{LOGS}/plot_algorithms.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
     params:
         **script("plot_algorithms", data=DATA),
-    shell:
-        RUN_SCRIPT
+    pathvars:
+        job="plot_algorithms",

@@ -2,84 +2,58 @@
 # Out: <split>/scores.tsv, goodness.tsv and path_counts.tsv; the tables and figures of Example 2
 
 COMPARISON = "Comparison (Example 2)"
+COMPARED = {
+    "goodness": for_splits("goodness.tsv"),
+    "concentrations": for_splits("concentrations.tsv"),
+    "published_goodness": published("goodness.tsv"),
+    "published_concentrations": published("concentrations.tsv"),
+}
 
 
-rule score_paths:
+use rule step as score_paths with:
     """The goodness of every path and of the target path, for each c."""
     input:
-        test=f"{RESULTS}/{{split}}/test.tsv",
-        model=f"{RESULTS}/{{split}}/model.json",
-        paths=[f"{RESULTS}/{{split}}/paths.tsv"],
+        test="<results>/{variant}{split}/test.tsv",
+        model="<results>/{variant}{split}/model.json",
+        paths=["<results>/{variant}{split}/paths.tsv"],
     output:
-        scores=f"{RESULTS}/{{split}}/scores.tsv",
-    log:
-        f"{LOGS}/{{split}}/score_paths.log",
-    benchmark:
-        f"{LOGS}/{{split}}/score_paths.benchmark.tsv"
-    conda:
-        ENVIRONMENT
-    threads: 1
+        scores="<results>/{variant}{split}/scores.tsv",
     resources:
         **needs(seconds=config["test_size"] / 200),
     params:
-        **script(
-            "score_paths", c_values=config["c_values"], methods=methods_of("trained", "untrained")
-        ),
-    shell:
-        RUN_SCRIPT
+        **script("score_paths", c_values=setting("c_values"), methods=methods_of(comparison_tasks)),
+    pathvars:
+        job="{variant}{split}/score_paths",
 
 
-rule sum_goodness:
+use rule local_step as sum_goodness with:
     """The paper's two relative measures, with intervals."""
     input:
-        scores=f"{RESULTS}/{{split}}/scores.tsv",
+        scores="<results>/{variant}{split}/scores.tsv",
     output:
-        goodness=f"{RESULTS}/{{split}}/goodness.tsv",
-    log:
-        f"{LOGS}/{{split}}/sum_goodness.log",
-    benchmark:
-        f"{LOGS}/{{split}}/sum_goodness.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        goodness="<results>/{variant}{split}/goodness.tsv",
     params:
         **script("sum_goodness", **BOOTSTRAP),
-    shell:
-        RUN_SCRIPT
+    pathvars:
+        job="{variant}{split}/sum_goodness",
 
 
-rule count_paths:
+use rule local_step as count_paths with:
     """Constant paths, agreement with sEM, and runs that hit their cap."""
     input:
-        paths=f"{RESULTS}/{{split}}/paths.tsv",
+        paths="<results>/{variant}{split}/paths.tsv",
     output:
-        counts=f"{RESULTS}/{{split}}/path_counts.tsv",
-    log:
-        f"{LOGS}/{{split}}/count_paths.log",
-    benchmark:
-        f"{LOGS}/{{split}}/count_paths.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        counts="<results>/{variant}{split}/path_counts.tsv",
     params:
         **script("count_paths", **BOOTSTRAP),
-    shell:
-        RUN_SCRIPT
+    pathvars:
+        job="{variant}{split}/count_paths",
 
 
-rule tabulate_comparison:
+use rule local_step as tabulate_comparison with:
     """Our values beside the published ones."""
     input:
-        goodness=for_splits("goodness.tsv"),
-        concentrations=for_splits("concentrations.tsv"),
-        published_goodness=published("goodness.tsv"),
-        published_concentrations=published("concentrations.tsv"),
+        **COMPARED,
         counts=for_splits("path_counts.tsv"),
         published_counts=published("path_counts.tsv"),
         captions=captions("sums", "ratios", "leads", "concentrations", "path_counts"),
@@ -89,47 +63,24 @@ rule tabulate_comparison:
         tables(COMPARISON, "leads", SPLITS),
         tables(COMPARISON, "concentrations"),
         tables(COMPARISON, "path_counts"),
-        table_index=f"{RESULTS}/tables/comparison.json",
-    log:
-        f"{LOGS}/tabulate_comparison.log",
-    benchmark:
-        f"{LOGS}/tabulate_comparison.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        table_index="<results>/tables/comparison.json",
     params:
-        **script("tabulate_comparison", data=DATA),
-    shell:
-        RUN_SCRIPT
+        **script("tabulate_comparison", data=DATA, covers=SPLITS),
+    pathvars:
+        job="tabulate_comparison",
 
 
-rule plot_comparison:
+use rule local_step as plot_comparison with:
     """Goodness against c, for all splits and for each; and the concentrations."""
     input:
-        goodness=for_splits("goodness.tsv"),
-        concentrations=for_splits("concentrations.tsv"),
-        published_goodness=published("goodness.tsv"),
-        published_concentrations=published("concentrations.tsv"),
+        **COMPARED,
     output:
         figures=[
             *figures(COMPARISON, "goodness"),
             *figures(COMPARISON, "goodness", SPLITS),
             *figures(COMPARISON, "priors"),
         ],
-    log:
-        f"{LOGS}/plot_comparison.log",
-    benchmark:
-        f"{LOGS}/plot_comparison.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
     params:
-        **script("plot_comparison", data=DATA),
-    shell:
-        RUN_SCRIPT
+        **script("plot_comparison", data=DATA, paper=config["corpus"] in BUILT_IN, covers=SPLITS),
+    pathvars:
+        job="plot_comparison",

@@ -1,100 +1,105 @@
 # In:  nothing (simulated), three public files (pdb), or the user's file
-# Out: corpus.tsv; for pdb also cleaning.tsv and removed.tsv
+# Out: chains.tsv, and corpus.tsv with its short runs turned to coil; for pdb also cleaning.tsv,
+#      removed.tsv, label_distances.tsv and the tables that set it beside the paper's corpus
+
+CORPUS_TSV = shared("corpus.tsv", *VARIANTS.CHAIN_KEYS, "min_helix", "min_strand")
+
+
+use rule local_step as fetch_source with:
+    """Get a pinned file. Its checksum says all about it, so no edit outdates it."""
+    output:
+        target="data/raw/{source}",
+    params:
+        **script("fetch_source", covers=lambda wildcards: SOURCES[wildcards.source].sha256, track_code=False, untracked={"mirror": config["mirror"]}),
+    pathvars:
+        logs="data/raw/logs",
+        job="{source}",
+    wildcard_constraints:
+        source="[^/]+",
 
 
 if config["corpus"] == "simulated":
 
-    rule simulate_corpus:
+    use rule step as simulate_corpus with:
         """Draw chains from the paper's hierarchical model."""
         input:
             centre=published("model-2014.tsv"),
+            tracked=LEDGER.tracked(RESULTS),
         output:
-            corpus=f"{RESULTS}/corpus.tsv",
-        log:
-            f"{LOGS}/simulate_corpus.log",
-        benchmark:
-            f"{LOGS}/simulate_corpus.benchmark.tsv"
-        conda:
-            ENVIRONMENT
-        threads: 1
-        resources:
-            **needs(),
+            corpus="<results>/{variant}chains.tsv",
         params:
             **script(
                 "simulate_corpus",
+                simulation=setting("simulation"),
                 labels=config["labels"],
                 seed=config["seed"],
-                **config["simulation"],
             ),
-        shell:
-            RUN_SCRIPT
+        pathvars:
+            job="{variant}simulate_corpus",
 
 elif config["corpus"] == "pdb":
 
-    rule fetch_source:
-        """Get a pinned file. Its checksum says all about it, so no edit outdates it."""
-        output:
-            target="data/raw/{source}",
-        log:
-            f"{LOGS}/fetch_source/{{source}}.log",
-        benchmark:
-            f"{LOGS}/fetch_source/{{source}}.benchmark.tsv"
-        localrule: True
-        conda:
-            ENVIRONMENT
-        threads: 1
-        resources:
-            **needs(),
-        params:
-            **script(
-                "fetch_source",
-                track_code=False,
-                untracked={"mirror": config["mirror"]},
-                sha256=lambda wildcards: SOURCES[wildcards.source].sha256,
-            ),
-        shell:
-            RUN_SCRIPT
-
-    rule clean_corpus:
+    use rule step as clean_corpus with:
         """Trim, filter and thin the real chains."""
         input:
-            sources=expand("data/raw/{source}", source=SOURCES),
+            sources=lambda wildcards: [
+                f"data/raw/{name}"
+                for name in SOURCES
+                if SOURCES[name].collection in setting("sources")(wildcards)
+            ],
+            tracked=LEDGER.tracked(RESULTS),
         output:
-            corpus=f"{RESULTS}/corpus.tsv",
-            summary=f"{RESULTS}/cleaning.tsv",
-            removed=f"{RESULTS}/removed.tsv",
-        log:
-            f"{LOGS}/clean_corpus.log",
-        benchmark:
-            f"{LOGS}/clean_corpus.benchmark.tsv"
-        conda:
-            ENVIRONMENT
-        threads: 1
+            corpus="<results>/{variant}chains.tsv",
+            summary="<results>/{variant}cleaning.tsv",
+            removed="<results>/{variant}removed.tsv",
         resources:
             **needs(mem_mb=1200, seconds=10),
         params:
-            **script("clean_corpus", labels=config["labels"]),
-        shell:
-            RUN_SCRIPT
+            **script(
+                "clean_corpus",
+                labels=config["labels"],
+                near_duplicate_share=setting("near_duplicate_share"),
+                unresolved=setting("unresolved"),
+                covers=setting("sources"),
+            ),
+        pathvars:
+            job="{variant}clean_corpus",
+
+    use rule step as compare_corpus with:
+        """How near each labelling rule comes to the published model; our corpus and theirs."""
+        input:
+            chains="<results>/chains.tsv",
+            centre=published("model-2014.tsv"),
+            published_corpus=published("corpus.tsv"),
+            captions=captions("label_rules", "corpus", "matrices"),
+        output:
+            tables("Corpus", "label_rules"),
+            tables("Corpus", "corpus"),
+            tables("Corpus", "matrices"),
+            distances="<results>/label_distances.tsv",
+            table_index="<results>/tables/corpus.json",
+        params:
+            **script(
+                "compare_corpus",
+                rules=config["label_rules"],
+                chosen=[config["min_helix"], config["min_strand"]],
+                data=DATA,
+            ),
+        pathvars:
+            job="compare_corpus",
 
 else:
     CORPUS_FILES = {"source": config["corpus"]}
     if config["reading"].get("label_file"):
         CORPUS_FILES["labels_from"] = config["reading"]["label_file"]
 
-    rule read_corpus:
+    use rule step as read_corpus with:
         """Read the user's file. Its content outdates the results, whatever its date."""
         input:
             **{name: ancient(path) for name, path in CORPUS_FILES.items()},
+            tracked=LEDGER.tracked(RESULTS),
         output:
-            corpus=f"{RESULTS}/corpus.tsv",
-        log:
-            f"{LOGS}/read_corpus.log",
-        benchmark:
-            f"{LOGS}/read_corpus.benchmark.tsv"
-        conda:
-            ENVIRONMENT
-        threads: 1
+            corpus="<results>/chains.tsv",
         resources:
             **needs(per_input_mb=60),
         params:
@@ -104,5 +109,22 @@ else:
                 labels=config["labels"],
                 reading={**config["reading"], "skip_bad": config["skip_bad"]},
             ),
-        shell:
-            RUN_SCRIPT
+        pathvars:
+            job="read_corpus",
+
+
+use rule local_step as label_corpus with:
+    """Turn short helices and strands to coil."""
+    input:
+        chains=shared("chains.tsv", *VARIANTS.CHAIN_KEYS),
+    output:
+        corpus="<results>/{variant}corpus.tsv",
+    params:
+        **script(
+            "label_corpus",
+            labels=config["labels"],
+            min_helix=setting("min_helix"),
+            min_strand=setting("min_strand"),
+        ),
+    pathvars:
+        job="{variant}label_corpus",

@@ -5,102 +5,77 @@
 EXTENSIONS = "Beyond the paper"
 CONTROL = config["extensions"]["control"]
 CONTROLS = [f"{RESULTS}/control-simulated/{level}" for level in CONTROL["concentrations"]]
-ALL_PATHS = [f"{RESULTS}/{{split}}/paths.tsv", f"{RESULTS}/{{split}}/extension_paths.tsv"]
+ALL_PATHS = {
+    "test": "<results>/{split}/test.tsv",
+    "model": "<results>/{split}/model.json",
+    "paths": ["<results>/{split}/paths.tsv", "<results>/{split}/extension_paths.tsv"],
+}
+EXTENDED = {
+    "goodness": for_splits("extension_goodness.tsv"),
+    "accuracy": for_splits("accuracy.tsv"),
+    "control": [f"{folder}/goodness.tsv" for folder in CONTROLS],
+}
 
 
-rule weigh_evidence:
+use rule local_step as weigh_evidence with:
     """Held-out ln p(x, y) under fixed parameters and under each prior."""
     input:
-        test=f"{RESULTS}/{{split}}/test.tsv",
-        moments=f"{RESULTS}/{{split}}/model.json",
-        likelihood=f"{RESULTS}/{{split}}/model-likelihood.json",
+        test="<results>/{split}/test.tsv",
+        moments="<results>/{split}/model.json",
+        likelihood="<results>/{split}/model-likelihood.json",
     output:
-        evidence=f"{RESULTS}/{{split}}/evidence.tsv",
-    log:
-        f"{LOGS}/{{split}}/weigh_evidence.log",
-    benchmark:
-        f"{LOGS}/{{split}}/weigh_evidence.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        evidence="<results>/{split}/evidence.tsv",
     params:
         **script("weigh_evidence", **BOOTSTRAP),
-    shell:
-        RUN_SCRIPT
+    pathvars:
+        job="{split}/weigh_evidence",
 
 
-# Against the same targets as the paper's methods: those of the paper's prior.
 use rule score_paths as score_extension_paths with:
+    """Against the same targets as the paper's methods: those of the paper's prior."""
     input:
-        test=f"{RESULTS}/{{split}}/test.tsv",
-        model=f"{RESULTS}/{{split}}/model.json",
-        paths=ALL_PATHS,
+        **ALL_PATHS,
     output:
-        scores=f"{RESULTS}/{{split}}/extension_scores.tsv",
-    log:
-        f"{LOGS}/{{split}}/score_extension_paths.log",
-    benchmark:
-        f"{LOGS}/{{split}}/score_extension_paths.benchmark.tsv"
+        scores="<results>/{split}/extension_scores.tsv",
     params:
         **script(
             "score_paths",
             c_values=config["c_values"],
             methods=["viterbi", "sem", "vb", "sem-likelihood", "vb-likelihood"],
         ),
+    pathvars:
+        job="{split}/score_extension_paths",
 
 
 use rule sum_goodness as sum_extension_goodness with:
     input:
-        scores=f"{RESULTS}/{{split}}/extension_scores.tsv",
+        scores="<results>/{split}/extension_scores.tsv",
     output:
-        goodness=f"{RESULTS}/{{split}}/extension_goodness.tsv",
-    log:
-        f"{LOGS}/{{split}}/sum_extension_goodness.log",
-    benchmark:
-        f"{LOGS}/{{split}}/sum_extension_goodness.benchmark.tsv"
+        goodness="<results>/{split}/extension_goodness.tsv",
+    pathvars:
+        job="{split}/sum_extension_goodness",
 
 
-rule measure_accuracy:
+use rule local_step as measure_accuracy with:
     """The share of positions that each method labels correctly."""
     input:
-        test=f"{RESULTS}/{{split}}/test.tsv",
-        model=f"{RESULTS}/{{split}}/model.json",
-        paths=ALL_PATHS,
+        **ALL_PATHS,
     output:
-        accuracy=f"{RESULTS}/{{split}}/accuracy.tsv",
-    log:
-        f"{LOGS}/{{split}}/measure_accuracy.log",
-    benchmark:
-        f"{LOGS}/{{split}}/measure_accuracy.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        accuracy="<results>/{split}/accuracy.tsv",
     params:
         **script("measure_accuracy", **BOOTSTRAP),
-    shell:
-        RUN_SCRIPT
+    pathvars:
+        job="{split}/measure_accuracy",
 
 
-rule run_control:
+use rule step as run_control with:
     """The comparison on simulated chains that vary by a known amount."""
     input:
         centre=published("model-2014.tsv"),
+        tracked=LEDGER.tracked(RESULTS),
     output:
-        goodness=f"{RESULTS}/control-simulated/{{level}}/goodness.tsv",
-        concentrations=f"{RESULTS}/control-simulated/{{level}}/concentrations.tsv",
-    log:
-        f"{LOGS}/run_control/{{level}}.log",
-    benchmark:
-        f"{LOGS}/run_control/{{level}}.benchmark.tsv"
-    conda:
-        ENVIRONMENT
-    threads: 1
+        goodness="<results>/control-simulated/{level}/goodness.tsv",
+        concentrations="<results>/control-simulated/{level}/concentrations.tsv",
     resources:
         **needs(seconds=CONTROL["test_size"] * CONTROL["starts"] / 1e4),
     params:
@@ -113,39 +88,27 @@ rule run_control:
             starts=min(CONTROL["starts"], config["starts"]),
             **BOOTSTRAP,
         ),
-    shell:
-        RUN_SCRIPT
+    pathvars:
+        job="run_control/{level}",
 
 
-rule find_probabilities:
+use rule local_step as find_probabilities with:
     """The probability of each state along the chain of the algorithm study."""
     input:
-        chain=f"{RESULTS}/algorithms/chain.tsv",
-        model=f"{RESULTS}/arbitrary/model-likelihood.json",
+        chain="<results>/algorithms/chain.tsv",
+        model="<results>/arbitrary/model-likelihood.json",
     output:
-        positions=f"{RESULTS}/algorithms/probabilities.tsv",
-    log:
-        f"{LOGS}/find_probabilities.log",
-    benchmark:
-        f"{LOGS}/find_probabilities.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        positions="<results>/algorithms/probabilities.tsv",
     params:
         **script("find_probabilities", seed=config["seed"], **CLIMB),
-    shell:
-        RUN_SCRIPT
+    pathvars:
+        job="find_probabilities",
 
 
-rule tabulate_extensions:
+use rule local_step as tabulate_extensions with:
     """The tables of the four extensions."""
     input:
-        goodness=for_splits("extension_goodness.tsv"),
-        accuracy=for_splits("accuracy.tsv"),
-        control=[f"{folder}/goodness.tsv" for folder in CONTROLS],
+        **EXTENDED,
         moments=for_splits("concentrations.tsv"),
         likelihood=for_splits("concentrations-likelihood.tsv"),
         evidence=for_splits("evidence.tsv"),
@@ -160,32 +123,20 @@ rule tabulate_extensions:
         tables(EXTENSIONS, "search"),
         tables(EXTENSIONS, "accuracy"),
         tables(EXTENSIONS, "control_leads", ["simulated"]),
-        table_index=f"{RESULTS}/tables/extensions.json",
-        findings=f"{RESULTS}/tables/findings.txt",
-    log:
-        f"{LOGS}/tabulate_extensions.log",
-    benchmark:
-        f"{LOGS}/tabulate_extensions.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        table_index="<results>/tables/extensions.json",
+        findings="<results>/tables/findings.txt",
     params:
-        **script("tabulate_extensions", data=DATA),
-    shell:
-        RUN_SCRIPT
+        **script("tabulate_extensions", data=DATA, covers=[SPLITS, CASES, CONTROLS]),
+    pathvars:
+        job="tabulate_extensions",
 
 
-rule plot_extensions:
+use rule local_step as plot_extensions with:
     """The figures of the extensions."""
     input:
-        goodness=for_splits("extension_goodness.tsv"),
-        accuracy=for_splits("accuracy.tsv"),
-        control=[f"{folder}/goodness.tsv" for folder in CONTROLS],
+        **EXTENDED,
         recovered=[f"{folder}/concentrations.tsv" for folder in CONTROLS],
-        positions=f"{RESULTS}/algorithms/probabilities.tsv",
+        positions="<results>/algorithms/probabilities.tsv",
     output:
         figures=[
             *figures(EXTENSIONS, "prior_goodness"),
@@ -193,17 +144,7 @@ rule plot_extensions:
             *figures(EXTENSIONS, "correct_positions"),
             *figures(EXTENSIONS, "probabilities"),
         ],
-    log:
-        f"{LOGS}/plot_extensions.log",
-    benchmark:
-        f"{LOGS}/plot_extensions.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
     params:
-        **script("plot_extensions", data=DATA),
-    shell:
-        RUN_SCRIPT
+        **script("plot_extensions", data=DATA, covers=[SPLITS, CONTROLS]),
+    pathvars:
+        job="plot_extensions",

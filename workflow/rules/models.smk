@@ -1,66 +1,50 @@
 # In:  corpus.tsv
 # Out: <split>/train.tsv, test.tsv, model.json, model-likelihood.json and their concentrations
 
+FITTING = {
+    **{key: config[key] for key in ("order", "pseudocount", "labels")},
+    **{key: setting(key) for key in ("min_helix", "min_strand")},
+}
 
-rule split_corpus:
+
+use rule local_step as split_corpus with:
     """Choose disjoint training and test chains."""
     input:
-        corpus=f"{RESULTS}/corpus.tsv",
+        corpus=CORPUS_TSV,
     output:
-        train=f"{RESULTS}/{{split}}/train.tsv",
-        test=f"{RESULTS}/{{split}}/test.tsv",
-    log:
-        f"{LOGS}/{{split}}/split_corpus.log",
-    benchmark:
-        f"{LOGS}/{{split}}/split_corpus.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        train="<results>/{variant}{split}/train.tsv",
+        test="<results>/{variant}{split}/test.tsv",
     params:
         **script(
             "split_corpus",
             choice=split_choice,
             split=lambda wildcards: wildcards.split,
-            seed=config["seed"],
+            seed=setting("split_seed"),
         ),
-    shell:
-        RUN_SCRIPT
+    pathvars:
+        job="{variant}{split}/split_corpus",
 
 
-rule fit_prior:
+use rule local_step as fit_prior with:
     """The paper's empirical Dirichlet prior, with p_0 from the whole corpus."""
     input:
-        corpus=f"{RESULTS}/corpus.tsv",
-        train=f"{RESULTS}/{{split}}/train.tsv",
+        corpus=CORPUS_TSV,
+        train="<results>/{variant}{split}/train.tsv",
     output:
-        model=f"{RESULTS}/{{split}}/model.json",
-        concentrations=f"{RESULTS}/{{split}}/concentrations.tsv",
-    log:
-        f"{LOGS}/{{split}}/fit_prior.log",
-    benchmark:
-        f"{LOGS}/{{split}}/fit_prior.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        model="<results>/{variant}{split}/model.json",
+        concentrations="<results>/{variant}{split}/concentrations.tsv",
     params:
-        **script("fit_prior", estimator="moments"),
-    shell:
-        RUN_SCRIPT
+        **script("fit_prior", estimator=setting("prior"), **FITTING),
+    pathvars:
+        job="{variant}{split}/fit_prior",
 
 
 use rule fit_prior as fit_likelihood_prior with:
+    """The same mean, with the concentrations of greatest likelihood."""
     output:
-        model=f"{RESULTS}/{{split}}/model-likelihood.json",
-        concentrations=f"{RESULTS}/{{split}}/concentrations-likelihood.tsv",
-    log:
-        f"{LOGS}/{{split}}/fit_likelihood_prior.log",
-    benchmark:
-        f"{LOGS}/{{split}}/fit_likelihood_prior.benchmark.tsv"
+        model="<results>/{variant}{split}/model-likelihood.json",
+        concentrations="<results>/{variant}{split}/concentrations-likelihood.tsv",
     params:
-        **script("fit_prior", estimator="likelihood"),
+        **script("fit_prior", estimator="likelihood", **FITTING),
+    pathvars:
+        job="{variant}{split}/fit_likelihood_prior",

@@ -2,66 +2,43 @@
 # Out: <split>/paths.tsv for the paper's methods, and extension_paths.tsv
 
 
-rule segment_shard:
+use rule step as segment_shard with:
     """Run one task's methods on a share of the test sequences."""
     input:
-        sequences=f"{RESULTS}/{{split}}/test.tsv",
-        model=lambda wildcards: f"{RESULTS}/{wildcards.split}/{TASKS[wildcards.task][0]}",
+        sequences="<results>/{variant}{split}/test.tsv",
+        model=lambda wild: f"{RESULTS}/{wild.variant}{wild.split}/{TASKS[wild.task][0]}",
     output:
-        paths=f"{RESULTS}/{{split}}/shards/{{task}}/{{shard}}-of-{{shards}}.tsv",
-    log:
-        f"{LOGS}/{{split}}/segment_shard/{{task}}/{{shard}}-of-{{shards}}.log",
-    benchmark:
-        f"{LOGS}/{{split}}/segment_shard/{{task}}/{{shard}}-of-{{shards}}.benchmark.tsv"
-    conda:
-        ENVIRONMENT
-    threads: 1
+        paths="<results>/{variant}{split}/shards/{task}/{shard}-of-{shards}.tsv",
+    group:
+        lambda wildcards: shard_group(test_positions(wildcards), runs_of(wildcards), wildcards)
     resources:
-        **shard_needs(task_runs),
+        **shard_needs(runs_of),
     params:
-        **script(
-            "segment_shard",
-            runs=task_runs,
-            seed=config["seed"],
-            shard=lambda wildcards: int(wildcards.shard),
-            shards=lambda wildcards: int(wildcards.shards),
-        ),
-    shell:
-        RUN_SCRIPT
+        **script("segment_shard", runs=runs_of, **SHARD),
+    pathvars:
+        job="{variant}{split}/segment_shard/{task}/{shard}-of-{shards}",
 
 
-rule join_paths:
+use rule local_step as join_paths with:
     """Join the shards, refusing a missing, repeated or truncated sequence."""
     input:
-        sequences=f"{RESULTS}/{{split}}/test.tsv",
-        shards=shards_of("trained", "untrained"),
+        sequences="<results>/{variant}{split}/test.tsv",
+        shards=shards_of(comparison_tasks),
     output:
-        paths=f"{RESULTS}/{{split}}/paths.tsv",
-    log:
-        f"{LOGS}/{{split}}/join_paths.log",
-    benchmark:
-        f"{LOGS}/{{split}}/join_paths.benchmark.tsv"
-    localrule: True
-    conda:
-        ENVIRONMENT
-    threads: 1
-    resources:
-        **needs(),
+        paths="<results>/{variant}{split}/paths.tsv",
     params:
-        **script("join_paths", methods=methods_of("trained", "untrained")),
-    shell:
-        RUN_SCRIPT
+        **script("join_paths", methods=methods_of(comparison_tasks)),
+    pathvars:
+        job="{variant}{split}/join_paths",
 
 
 use rule join_paths as join_extension_paths with:
     input:
-        sequences=f"{RESULTS}/{{split}}/test.tsv",
-        shards=shards_of("posterior", "likelihood"),
+        sequences="<results>/{variant}{split}/test.tsv",
+        shards=shards_of(extension_tasks),
     output:
-        paths=f"{RESULTS}/{{split}}/extension_paths.tsv",
-    log:
-        f"{LOGS}/{{split}}/join_extension_paths.log",
-    benchmark:
-        f"{LOGS}/{{split}}/join_extension_paths.benchmark.tsv"
+        paths="<results>/{variant}{split}/extension_paths.tsv",
     params:
-        **script("join_paths", methods=methods_of("posterior", "likelihood")),
+        **script("join_paths", methods=methods_of(extension_tasks)),
+    pathvars:
+        job="{variant}{split}/join_extension_paths",

@@ -22,6 +22,26 @@ $defs:
       typical_length: *count
       train_size: *count
       test_size: *count
+  seed: &seed {type: integer, minimum: 0, maximum: 18446744073709551615}
+  counts: &counts {type: array, minItems: 1, uniqueItems: true, items: *count}
+  sources: &sources
+    {type: array, minItems: 1, uniqueItems: true, items: {type: string, enum: [flip, bamboo]}}
+  share: &share {type: [number, "null"], exclusiveMinimum: 0, maximum: 1}
+  unresolved: &unresolved {type: string, enum: [coil, drop]}
+  simulation: &simulation
+    type: object
+    additionalProperties: false
+    properties:
+      chains: *count
+      lengths:
+        type: object
+        additionalProperties: false
+        properties:
+          median: {type: number, minimum: 1, maximum: 1000000}
+          sigma: {type: number, minimum: 0, maximum: 2}
+          minimum: *count
+      transition_concentration: *by_state
+      emission_concentration: *by_state
   grid: &grid
     type: array
     uniqueItems: true
@@ -32,6 +52,9 @@ additionalProperties: false
 properties:
   corpus: {type: string, minLength: 1}
   labels: {type: string, enum: [six, three, as-is]}
+  min_helix: {<<: *count, type: [integer, "null"]}
+  min_strand: {<<: *count, type: [integer, "null"]}
+  name: *text
   mirror: *text
   skip_bad: *flag
   reading:
@@ -42,10 +65,19 @@ properties:
       id_column: *text
       sequence_column: *text
       label_column: *text
-      format: &format {type: string, enum: [table, fasta, labelled-fasta, rcsb, dssp]}
+      format: &format {type: string, enum: [table, fasta, labelled-fasta, rcsb, dssp, mmcif, fastq, genbank]}
       encoding: *text
       keep_case: *flag
-  seed: {type: integer, minimum: 0, maximum: 18446744073709551615}
+  seed: *seed
+  order: {type: integer, minimum: 0}
+  pseudocount: {type: number, minimum: 0, maximum: 1.0e+100}
+  sources: *sources
+  near_duplicate_share: *share
+  unresolved: *unresolved
+  label_rules:
+    type: object
+    additionalProperties: false
+    properties: {min_helix: *counts, min_strand: *counts}
   train_size: *count
   test_size: *count
   splits:
@@ -62,6 +94,28 @@ properties:
   c_values: {type: array, minItems: 1, uniqueItems: true, items: *positive}
   resamples: {type: integer, minimum: 20, maximum: 1000000}
   shard_size: {type: [integer, string], minimum: 1, pattern: "^auto$"}
+  sensitivity:
+    type: object
+    additionalProperties: false
+    properties:
+      starts: *count
+      variants:
+        type: object
+        propertyNames: {pattern: "^(?!main$)[A-Za-z0-9][A-Za-z0-9_.-]*$"}
+        additionalProperties:
+          type: [object, "null"]
+          additionalProperties: false
+          properties:
+            min_helix: *count
+            min_strand: *count
+            sources: *sources
+            near_duplicate_share: *share
+            unresolved: *unresolved
+            simulation: *simulation
+            split_seed: *seed
+            train_size: *count
+            starts: *count
+            prior: {type: string, enum: [moments, likelihood]}
   algorithms:
     type: object
     additionalProperties: false
@@ -88,20 +142,7 @@ properties:
           train_size: *count
           test_size: *count
           starts: *count
-  simulation:
-    type: object
-    additionalProperties: false
-    properties:
-      chains: *count
-      lengths:
-        type: object
-        additionalProperties: false
-        properties:
-          median: {type: number, minimum: 1, maximum: 1000000}
-          sigma: {type: number, minimum: 0, maximum: 2}
-          minimum: *count
-      transition_concentration: *by_state
-      emission_concentration: *by_state
+  simulation: *simulation
   sequences: *text
   sequences_reading:
     type: object

@@ -2,10 +2,12 @@
 executor: slurm
 jobs: 200
 local-cores: 2
+cores: 1  # of one allocation, so the jobs of a group run one after another
+group-components:
+  small_jobs: 20
 retries: 2  # memory and run time double with each
 latency-wait: 60
 show-failed-logs: true
-slurm-array-jobs: segment_shard,segment_own_shard,run_case,run_control
 # squeue works with or without an accounting database.
 slurm-status-command: squeue
 slurm-init-seconds-before-status-checks: 10

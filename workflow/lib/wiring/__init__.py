@@ -1,4 +1,4 @@
-"""What the rules need besides the library: settings, job sizes and recovery. Not installed."""
+"""What the rules need besides the library: settings, job sizes and provenance. Not installed."""
 
 from pathlib import Path
 

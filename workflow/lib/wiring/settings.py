@@ -16,11 +16,16 @@ from hmmseg.study.notation import concentration_value
 from wiring import ROOT
 
 Settings = dict[str, Any]
+BUILT_IN = ("simulated", "pdb")
+SEGMENT_KEYS = ("sequences", "sequences_reading", "model", "method")
+# They cannot change a result of the study, so the results are the same bytes without them.
+_NOT_SAVED = ("name", "mirror", "shard_size", *SEGMENT_KEYS)
+_PDB_LABELS = {"min_helix": 5, "min_strand": 3}
 _SCHEMA = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 _NOTHING = ("", "~", "null", "none")
 # What a config file may leave out of a section.
-_OPTIONAL = {"reading", "sequences_reading", "similar", "arbitrary", "longest"}
+_OPTIONAL = {"reading", "sequences_reading", "similar", "arbitrary", "longest", "variants"}
 
 
 def load_settings(defaults: Path, overrides: Mapping[str, Any]) -> Settings:
@@ -28,20 +33,34 @@ def load_settings(defaults: Path, overrides: Mapping[str, Any]) -> Settings:
     with located(str(defaults)):
         base = _parse(text.expandtabs(2))
     with located("config"):
-        settings: Settings = _typed(_merged(base, overrides), _SCHEMA)
+        settings: Settings = _typed(merged(base, overrides), _SCHEMA)
         problems = list(_problems_with_keys(settings, _SCHEMA, ""))
         for error in jsonschema.Draft202012Validator(_SCHEMA).iter_errors(settings):
             if error.validator != "additionalProperties":
                 problems.append(f"{error.json_path.removeprefix('$.')}: {error.message}")
         if problems:
             raise InputError("; ".join(problems))
-        if settings["reading"] and settings["corpus"] in ("simulated", "pdb"):
+        if settings["reading"] and settings["corpus"] in BUILT_IN:
             raise InputError(
                 f"reading is for a corpus of your own, but corpus is {settings['corpus']}; "
                 "for the target segment, set sequences_reading"
             )
         _check_grids(settings["algorithms"]["cases"])
+        _settle_label_rule(settings)
     return settings
+
+
+def saved_settings(config: Mapping[str, Any]) -> Settings:
+    return {key: value for key, value in config.items() if key not in _NOT_SAVED}
+
+
+def _settle_label_rule(settings: Settings) -> None:
+    reducible = settings["labels"] in ("three", "six")
+    for key, for_pdb in _PDB_LABELS.items():
+        if settings[key] is None:
+            settings[key] = for_pdb if settings["corpus"] == "pdb" and reducible else 1
+        elif settings[key] > 1 and not reducible:
+            raise InputError(f"{key} needs labels=three or six, not {settings['labels']}")
 
 
 class _TextLoader(yaml.BaseLoader):  # type: ignore[misc]
@@ -66,11 +85,15 @@ def _parse(text: str) -> Settings:
     return parsed
 
 
-def _merged(base: Any, override: Any) -> Any:
+def merged(base: Any, override: Any) -> Any:
     if not isinstance(override, Mapping):
         return override
     base = base if isinstance(base, Mapping) else {}
-    return {**base, **{key: _merged(base.get(key), value) for key, value in override.items()}}
+    return {**base, **{key: merged(base.get(key), value) for key, value in override.items()}}
+
+
+def _part(schema: Mapping[str, Any], key: str) -> Any:
+    return schema.get("properties", {}).get(key) or schema.get("additionalProperties") or {}
 
 
 def _typed(value: Any, schema: Mapping[str, Any]) -> Any:
@@ -78,8 +101,7 @@ def _typed(value: Any, schema: Mapping[str, Any]) -> Any:
     kinds = schema.get("type", [])
     kinds = [kinds] if isinstance(kinds, str) else kinds
     if isinstance(value, Mapping):
-        known = schema.get("properties", {})
-        return {key: _typed(item, known.get(key, {})) for key, item in value.items()}
+        return {str(key): _typed(item, _part(schema, key)) for key, item in value.items()}
     if kinds == ["array"] and not isinstance(value, list):
         value = str(value).split(",")
     if isinstance(value, list):
@@ -102,17 +124,17 @@ def _typed(value: Any, schema: Mapping[str, Any]) -> Any:
 
 
 def _problems_with_keys(value: Any, schema: Mapping[str, Any], place: str) -> Iterator[str]:
-    known = schema.get("properties")
-    if not isinstance(value, Mapping) or known is None:
+    if not isinstance(value, Mapping):
         return
+    known = schema.get("properties", {})
     for key, item in value.items():
-        if key in known:
-            yield from _problems_with_keys(item, known[key], f"{place}{key}.")
-        else:
+        if part := _part(schema, key):
+            yield from _problems_with_keys(item, part, f"{place}{key}.")
+        elif known:
             close = difflib.get_close_matches(str(key).lower(), known, 1)
             hint = f"did you mean {close[0]!r}?" if close else f"there are {', '.join(known)}"
             yield f"there is no setting '{place}{key}' ({hint})"
-    if place.rstrip(".").rpartition(".")[2] not in _OPTIONAL:
+    if _OPTIONAL.isdisjoint(place.split(".")):
         yield from (f"the setting '{place}{key}' is missing" for key in known if key not in value)
 
 

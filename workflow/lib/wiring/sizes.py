@@ -12,7 +12,8 @@ _NANOSECONDS = {"viterbi": 0, "sem": 60, "smm": 60, "vb": 135, "bem": 135, "em":
 _NANOSECONDS_PER_SWEEP = 85
 _SHARD_SECONDS = 30  # beside which a job's start of about a second is small
 _SLOW_NODE = 10  # how much longer a job may take than it did where it was measured
-_BASE_MB, _BASE_MINUTES = 700, 10
+_BASE_MB, _BASE_MINUTES, _SHARD_MINUTES = 700, 10, 2
+_SMALL_SECONDS = 10  # a cluster takes about as long to start a job
 _BYTES_PER_POSITION, _LARGEST_TRELLIS_MB = 600, 6000
 
 Runs = Mapping[str, Mapping[str, Any]]
@@ -38,9 +39,16 @@ def shard_names(sequences: int, positions: int, runs: Runs, shard_size: int | st
     return [f"{shard}-of-{shards}" for shard in range(1, shards + 1)]
 
 
+def job_group(seconds: float) -> str | None:
+    """Small jobs share an allocation; the profile says how many do."""
+    return "small_jobs" if seconds < _SMALL_SECONDS else None
+
+
 def needs(mem_mb: float = _BASE_MB, seconds: float = 0, per_input_mb: float = 20) -> Resources:
     """For a job that takes this much, besides memory for its input files."""
-    return _growing(lambda _, size_mb: mem_mb + per_input_mb * size_mb, lambda *_: seconds)
+    return _growing(
+        lambda _, size_mb: mem_mb + per_input_mb * size_mb, lambda *_: seconds, _BASE_MINUTES
+    )
 
 
 def shard_needs(runs_of: Callable[[Any], Runs]) -> Resources:
@@ -53,17 +61,17 @@ def shard_needs(runs_of: Callable[[Any], Runs]) -> Resources:
     def seconds(wildcards: Any, size_mb: float) -> float:
         return 2**20 * size_mb / int(wildcards.shards) * seconds_per_position(runs_of(wildcards))
 
-    return _growing(memory, seconds)
+    return _growing(memory, seconds, _SHARD_MINUTES)
 
 
 def _growing(
-    memory: Callable[[Any, float], float], seconds: Callable[[Any, float], float]
+    memory: Callable[[Any, float], float], seconds: Callable[[Any, float], float], least: int
 ) -> Resources:
     def mem_mb(wildcards: Any, input: Any, attempt: int) -> int:
         return math.ceil(memory(wildcards, input.size_mb)) << (attempt - 1)
 
     def runtime(wildcards: Any, input: Any, attempt: int) -> int:
-        minutes = _BASE_MINUTES + _SLOW_NODE * seconds(wildcards, input.size_mb) / 60
+        minutes = least + _SLOW_NODE * seconds(wildcards, input.size_mb) / 60
         return math.ceil(minutes) << (attempt - 1)
 
     return {"mem_mb": mem_mb, "runtime": runtime}

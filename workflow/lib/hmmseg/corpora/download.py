@@ -2,14 +2,19 @@
 
 import hashlib
 import http.client
+import urllib.error
 import urllib.parse
 import urllib.request
 from pathlib import Path
 
+import tenacity
+
 from hmmseg.errors import InputError
 from hmmseg.files import replacing
 
-_TIMEOUT_SECONDS = 10
+ATTEMPTS = 5
+FIRST_WAIT_SECONDS = 0.5  # doubled after each failure
+_TIMEOUT_SECONDS = 60
 _LARGEST_SOURCE = 64 * 2**20
 
 
@@ -36,8 +41,27 @@ def fetch(url: str, sha256: str, target: Path, mirror: str | None = None) -> Non
 def _contents(source: str) -> bytes:
     if "://" not in source:
         return Path(source).read_bytes()
-    with urllib.request.urlopen(source, timeout=_TIMEOUT_SECONDS) as response:
-        return bytes(response.read(_LARGEST_SOURCE))
+    retrying = tenacity.Retrying(
+        retry=tenacity.retry_if_exception(_may_pass),
+        stop=tenacity.stop_after_attempt(ATTEMPTS),
+        wait=tenacity.wait_exponential(FIRST_WAIT_SECONDS),
+        reraise=True,
+    )
+    return retrying(_download, source)
+
+
+def _download(url: str) -> bytes:
+    with urllib.request.urlopen(url, timeout=_TIMEOUT_SECONDS) as response:
+        data = bytes(response.read(_LARGEST_SOURCE))
+        if len(data) < min(int(response.headers.get("Content-Length", 0)), _LARGEST_SOURCE):
+            raise ConnectionError(f"cut short after {len(data):,} bytes, so its checksum is wrong")
+    return data
+
+
+def _may_pass(error: BaseException) -> bool:
+    if isinstance(error, urllib.error.HTTPError):
+        return error.code in (408, 429) or error.code >= 500
+    return isinstance(error, OSError | http.client.HTTPException)
 
 
 def verify(data: bytes, sha256: str, source: str) -> None:

@@ -1,11 +1,15 @@
 """Dealing sequences into shards of about equal work, and joining the shards' results."""
 
+import csv
 import heapq
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
+
+import numpy as np
 
 from hmmseg.errors import InputError
-from hmmseg.files import FilePath
-from hmmseg.tsv import read_rows
+from hmmseg.files import FilePath, replacing
+from hmmseg.tsv import format_rows, long_fields, read_rows, unguard
 
 
 def shard_members(lengths: Sequence[int], shard: int, shards: int) -> list[int]:
@@ -18,6 +22,33 @@ def shard_members(lengths: Sequence[int], shard: int, shards: int) -> list[int]:
         if number == shard:
             members.append(index)
     return sorted(members)
+
+
+def save_sequences(path: FilePath, row_starts: FilePath, sequences: Mapping[str, str]) -> None:
+    """A table, and the byte at which each row starts, so that a shard reads only its own rows."""
+    rows = [format_rows([row]).encode() for row in [("id", "sequence"), *sequences.items()]]
+    with replacing(path) as file:
+        file.writelines(rows)
+    with replacing(row_starts) as file:
+        np.save(file, np.array(list(accumulate(map(len, rows)))))
+
+
+def read_shard(
+    path: FilePath, shard: int, shards: int, row_starts: FilePath | None = None
+) -> dict[str, str]:
+    """The sequences of one shard, by id."""
+    if row_starts is None:
+        rows = read_rows(path)
+        members = shard_members([len(row["sequence"]) for row in rows], shard, shards)
+        return {rows[at]["id"]: rows[at]["sequence"] for at in members}
+    starts, lines = np.load(row_starts), []
+    with open(path, "rb") as file, long_fields():
+        if file.seek(0, 2) != starts[-1]:
+            raise InputError(f"{path}: the file is truncated or edited; delete it and run again")
+        for at in shard_members(np.diff(starts).tolist(), shard, shards):
+            file.seek(starts[at])
+            lines.append(file.read(starts[at + 1] - starts[at]).decode())
+        return {unguard(name): unguard(text) for name, text in csv.reader(lines, delimiter="\t")}
 
 
 def join_shards(

@@ -15,13 +15,17 @@ def split_corpus(
     min_length: int = 1,
     max_length: int | None = None,
     longest: bool = False,
+    shrink: bool = False,
 ) -> tuple[list[Chain], list[Chain]]:
     """Disjoint random training and test sets from the chains of suitable length.
 
-    With ``longest``, from just as many of the longest chains as the two sets need.
+    With ``longest``, from just as many of the longest chains as the two sets need. With
+    ``shrink``, too few suitable chains make both sets smaller in proportion.
     """
     needed = train_size + test_size
     pool = [c for c in chains if min_length <= len(c.sequence) <= (max_length or len(c.sequence))]
+    if shrink and 2 <= len(pool) < needed:
+        train_size, needed = max(1, train_size * len(pool) // needed), len(pool)
     if len(pool) < needed:
         lengths = f"{min_length} to {max_length}" if max_length else f"{min_length} or more"
         raise InputError(

@@ -23,8 +23,17 @@ class Claim(NamedTuple):
 
 
 def judge(goodness: Frame, counts: Frame, concentrations: Frame, cases: Frame) -> list[Claim]:
-    by_split = [goodness[goodness.split == split] for split in goodness.split.unique()]
     runs = cases[cases.method.isin(PAPER_ALGORITHMS)].dropna(subset="log_joint")
+    return [
+        *judge_comparison(goodness, counts, concentrations),
+        _hard_counts_win_most(runs),
+        _outputs_grow_as_concentrations_fall(runs),
+        _few_iterations(runs),
+    ]
+
+
+def judge_comparison(goodness: Frame, counts: Frame, concentrations: Frame) -> list[Claim]:
+    by_split = [goodness[goodness.split == split] for split in goodness.split.unique()]
     return [
         *(claim for rows in by_split for claim in _bayesian_beats_frequentist(rows)),
         _no_training_is_far_worse(goodness),
@@ -32,9 +41,6 @@ def judge(goodness: Frame, counts: Frame, concentrations: Frame, cases: Frame) -
         _frequentist_scores_100(goodness),
         _most_paths_are_constant(counts),
         _long_chains_double_concentrations(concentrations),
-        _hard_counts_win_most(runs),
-        _outputs_grow_as_concentrations_fall(runs),
-        _few_iterations(runs),
     ]
 
 
@@ -67,18 +73,19 @@ def _bayesian_beats_frequentist(goodness: Frame) -> Iterator[Claim]:
 
 
 def _no_training_is_far_worse(goodness: Frame) -> Claim:
+    text = "Without training data the paths are far worse"
+    rule = (
+        f"Holds if the intervals put EM more than {_FAR} points behind both the frequentist path "
+        "and sEM, for every split and c; fails if one puts it closer."
+    )
     em = goodness[goodness.method == "em"]
+    if em.empty:
+        return _untested(text, rule)
     best_case = np.maximum(em.over_viterbi_high, em.over_sem_high)
     worst_case = np.maximum(em.over_viterbi_low, em.over_sem_low)
     gaps = -np.maximum(em.over_viterbi, em.over_sem)
-    return _claim(
-        "Without training data the paths are far worse",
-        f"Holds if the intervals put EM more than {_FAR} points behind both the frequentist path "
-        "and sEM, for every split and c; fails if one puts it closer.",
-        f"EM is {gaps.min():.1f} to {gaps.max():.1f} points behind the weaker of the two",
-        (best_case < -_FAR).all(),
-        (worst_case > -_FAR).any(),
-    )
+    figure = f"EM is {gaps.min():.1f} to {gaps.max():.1f} points behind the weaker of the two"
+    return _claim(text, rule, figure, (best_case < -_FAR).all(), (worst_case > -_FAR).any())
 
 
 def _vb_is_slightly_above_sem(goodness: Frame) -> Claim:

@@ -10,6 +10,7 @@ from hmmseg.tsv import NOT_APPLICABLE, read_rows
 
 Frame: TypeAlias = Any
 _TEXT = {"id", "method", "path", "state", "split", "case", "prior", "criterion", "step"}
+_TEXT |= {"variant", "change"}
 
 
 def read_frame(path: Path, text: tuple[str, ...] = ()) -> Frame:
@@ -43,8 +44,12 @@ def beside_published(ours: Frame, published: Path, *keys: str) -> Frame:
 
 
 def read_goodness(paths: Sequence[Path], published: Path) -> Frame:
-    """The goodness of each split beside the paper's, whose leads follow from its sums."""
-    rows = beside_published(read_splits(paths), published, "c", "method")
+    return with_published_leads(read_splits(paths), published)
+
+
+def with_published_leads(goodness: Frame, published: Path) -> Frame:
+    """The goodness beside the paper's, whose leads follow from its sums."""
+    rows = beside_published(goodness, published, "c", "method")
     frequentist = rows.sum_percent_paper.where(rows.method == "viterbi")
     frequentist = frequentist.groupby([rows.split, rows.c]).transform("max")
     return rows.assign(over_viterbi_paper=rows.sum_percent_paper - frequentist)

@@ -30,8 +30,10 @@ def plot_goodness(paths: Sequence[Path], goodness: Frame, data: str) -> None:
         handles = [
             *grid[0, 0].get_legend_handles_labels()[0],
             Line2D([], [], color=GREY, marker="o", label="ours, with 95% interval"),
-            Line2D([], [], color=GREY, marker="o", ls=":", mfc="white", label="the paper's"),
         ]
+        if "sum_percent_paper" in goodness:
+            paper = Line2D([], [], color=GREY, marker="o", ls=":", mfc="white", label="the paper's")
+            handles.append(paper)
         figure.legend(handles=handles, loc="outside lower center", ncols=3 if width < 11 else 6)
 
 
@@ -44,8 +46,8 @@ def plot_concentrations(paths: Sequence[Path], concentrations: Frame, data: str)
                 rows = concentrations[concentrations.split == split]
                 at = np.arange(len(rows))
                 axes.plot(at, rows[symbol], "o", color=BLACK, ms=6, label="ours")
-                paper = rows[f"{symbol}_paper"]
-                if paper.notna().any():
+                paper = rows.get(f"{symbol}_paper")
+                if paper is not None and paper.notna().any():
                     axes.plot(at, paper, "o", color=GREY, mfc="none", ms=10, label="the paper's")
                 axes.set(yscale="log", xlabel="State", title=SPLIT_NAMES[split].capitalize())
                 axes.set_xticks(at, rows.state)

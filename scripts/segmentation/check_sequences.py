@@ -2,16 +2,21 @@ from pathlib import Path
 from typing import Any
 
 from hmmseg.corpora.reading import read_sequences
+from hmmseg.corpora.shards import save_sequences
 from hmmseg.methods.batch import usable_sequences
 from hmmseg.model.storage import load_model, save_model
-from hmmseg.tsv import write_rows
 
 
 def main(
-    source: Path, model: Path, sequences: Path, model_copy: Path, reading: dict[str, Any]
+    source: Path,
+    model: Path,
+    sequences: Path,
+    row_starts: Path,
+    model_copy: Path,
+    reading: dict[str, Any],
 ) -> None:
     prior = load_model(model)
     texts = {r.id: r.sequence for r in read_sequences(source, keep_case=True, **reading)}
     usable = usable_sequences(prior, texts, str(source), reading["skip_bad"])
-    write_rows(sequences, [{"id": name, "sequence": text} for name, text in usable.items()])
+    save_sequences(sequences, row_starts, usable)
     save_model(prior, model_copy)

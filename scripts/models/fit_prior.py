@@ -9,7 +9,18 @@ from hmmseg.study.concentrations import concentration_rows
 from hmmseg.tsv import write_rows
 
 
-def main(corpus: Path, train: Path, model: Path, concentrations: Path, estimator: str) -> None:
+def main(
+    corpus: Path,
+    train: Path,
+    model: Path,
+    concentrations: Path,
+    estimator: str,
+    order: int,
+    pseudocount: float,
+    labels: str,
+    min_helix: int,
+    min_strand: int,
+) -> None:
     first_states = Counter(chain.labels[0] for chain in load_chains(corpus))
     chains = load_chains(train)
     with located(str(train)):

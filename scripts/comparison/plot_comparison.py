@@ -12,10 +12,13 @@ def main(
     published_concentrations: Path,
     figures: list[Path],
     data: str,
+    paper: bool,
 ) -> None:
-    sums = read_goodness(goodness, published_goodness)
+    sums = read_goodness(goodness, published_goodness) if paper else read_splits(goodness)
     plot_goodness(named(figures, "goodness"), sums, data)
     for split, rows in sums.groupby("split"):
         plot_goodness(named(figures, f"goodness_{split}"), rows, data)
-    priors = beside_published(read_splits(concentrations), published_concentrations, "state")
+    priors = read_splits(concentrations)
+    if paper:
+        priors = beside_published(priors, published_concentrations, "state")
     plot_concentrations(named(figures, "priors"), priors, data)

@@ -1,0 +1,30 @@
+from pathlib import Path
+
+from hmmseg.study.claims import judge, judge_comparison
+from hmmseg.study.frames import read_cases
+from hmmseg.study.sensitivity import MAIN, Changes, read_variants, standing
+from hmmseg.study.tables.table import Table, save_tables
+
+
+def main(
+    goodness: list[Path],
+    counts: list[Path],
+    concentrations: list[Path],
+    cases: list[Path],
+    captions: list[Path],
+    table_index: Path,
+    changes: Changes,
+    data: str,
+) -> None:
+    frames = [read_variants(files, changes) for files in (goodness, counts, concentrations)]
+    results = {name: [f[f.variant == name] for f in frames] for name in [MAIN, *changes]}
+    sums, constants, priors = results.pop(MAIN)
+    by_variant = {name: judge_comparison(*found) for name, found in results.items()}
+    rows = [
+        {name.capitalize(): text for name, text in claim._asdict().items()}
+        | standing(claim, by_variant)
+        for claim in judge(sums, constants, priors, read_cases(cases))
+    ]
+    save_tables(
+        [Table("claims", "claims", "The paper's claims", rows)], table_index, captions, data
+    )

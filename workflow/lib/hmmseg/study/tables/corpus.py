@@ -1,0 +1,55 @@
+"""Our corpus beside the paper's."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from hmmseg.corpora.simulation import Centre
+from hmmseg.study.labelling import Pooled
+from hmmseg.study.names import fixed
+from hmmseg.study.tables.table import Table
+
+_SIZES = {
+    "chains": "Chains",
+    "mean_length": "Mean length",
+    "median_length": "Median length",
+    "shortest": "Shortest",
+}
+
+
+def rule_table(distances: Sequence[Mapping[str, float]], chosen: tuple[int, int]) -> Table:
+    nearest = min(row["total"] for row in distances)
+    rows: dict[float, dict[str, str]] = {}
+    for row in distances:
+        helix, strand = row["min_helix"], row["min_strand"]
+        cell = f"{row['total']:.3f}{'*' * (row['total'] == nearest)} ({row['transitions']:.3f})"
+        cells = rows.setdefault(helix, {"Least helix": str(helix)})
+        cells[f"Least strand {strand}"] = cell + (" used" if (helix, strand) == chosen else "")
+    title = "Distance to the published model, by labelling rule"
+    return Table("label_rules", "label_rules", title, list(rows.values()))
+
+
+def size_table(lengths: Sequence[int], published: Mapping[str, str]) -> Table:
+    ours = dict(
+        zip(_SIZES, [len(lengths), np.mean(lengths), np.median(lengths), min(lengths)], strict=True)
+    )
+    rows = [
+        {"Corpus": source} | {name: f"{float(values[key]):.0f}" for key, name in _SIZES.items()}
+        for source, values in [("ours", ours), ("paper", published)]
+    ]
+    return Table("corpus", "corpus", "Size and lengths", rows)
+
+
+def matrix_table(ours: Pooled, centre: Centre) -> Table:
+    outcomes = ["First state", *(f"To state {s}" for s in centre.states)]
+    outcomes += [f"Emits {symbol}" for symbol in centre.alphabet]
+    both = [np.vstack([m.initial, m.transitions.T, m.emissions.T]) for m in (ours, centre)]
+    rows = [
+        {"Outcome": outcome}
+        | {
+            f"State {state}": f"{fixed(our, 4)} ({fixed(their, 4)})"
+            for state, our, their in zip(centre.states, *values, strict=True)
+        }
+        for outcome, *values in zip(outcomes, *both, strict=True)
+    ]
+    return Table("matrices", "matrices", "Pooled probabilities, ours and (the paper's)", rows)

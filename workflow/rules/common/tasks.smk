@@ -1,0 +1,125 @@
+# What the shards of a segmentation run, and how many there are.
+
+import warnings
+
+from hmmseg import options
+from wiring.sizes import job_group, needs, seconds_per_position, shard_names, shard_needs
+
+CLIMB = {"starts": config["starts"], "max_iterations": config["max_iterations"]}
+GIBBS = {
+    "starts": config["extensions"]["posterior_chains"],
+    "max_iterations": config["extensions"]["posterior_sweeps"],
+}
+EM = {
+    "starts": config["starts"],
+    "max_iterations": config["em_max_iterations"],
+    "tolerance": config["em_tolerance"],
+}
+
+# A task is what one shard does with each of its sequences: a model's file, and methods to run.
+# EM has a task to itself, so that its settings outdate no other path.
+TASKS = {
+    "trained": (
+        "model.json",
+        {name: {"method": name, **CLIMB} for name in ("viterbi", "sem", "vb")},
+    ),
+    "untrained": ("model.json", {"em": {"method": "em", **EM}}),
+    "posterior": ("model.json", {"posterior": {"method": "posterior", **GIBBS}}),
+    "likelihood": (
+        "model-likelihood.json",
+        {
+            "sem-likelihood": {"method": "sem", **CLIMB},
+            "vb-likelihood": {"method": "vb", **CLIMB},
+            "posterior-likelihood": {"method": "posterior", **GIBBS},
+        },
+    ),
+}
+OWN_DEFAULTS = {
+    "em": EM,
+    "posterior": {"starts": options.GIBBS_CHAINS, "max_iterations": options.GIBBS_SWEEPS},
+}
+OWN_READING = {**config["sequences_reading"], "skip_bad": config["skip_bad"]}
+OWN_RUNS = {
+    config["method"]: {"method": config["method"], **OWN_DEFAULTS.get(config["method"], CLIMB)}
+}
+SHARD = {
+    "seed": config["seed"],
+    "shard": lambda wildcards: int(wildcards.shard),
+    "shards": lambda wildcards: int(wildcards.shards),
+}
+
+
+wildcard_constraints:
+    task="|".join(TASKS),
+
+
+def comparison_tasks(wildcards):
+    return ["trained"] if wildcards.variant else ["trained", "untrained"]
+
+
+def extension_tasks(wildcards):
+    return ["posterior", "likelihood"]
+
+
+def runs_of(wildcards, task=None):
+    runs = TASKS[task or wildcards.task][1]
+    fewer = {"starts": setting("starts")(wildcards)} if wildcards.variant else {}
+    return {label: {**run, **fewer} for label, run in runs.items()}
+
+
+def methods_of(tasks):
+    return lambda wildcards: [method for task in tasks(wildcards) for method in TASKS[task][1]]
+
+
+def split_settings(wildcards):
+    settings = VARIANTS.settings(wildcards.variant)
+    sizes = {key: settings[key] for key in ("train_size", "test_size")}
+    return {**sizes, "typical_length": 200, **config["splits"][wildcards.split]}
+
+
+def split_choice(wildcards):
+    """Without typical_length, which only sizes the jobs."""
+    choice = split_settings(wildcards)
+    del choice["typical_length"]
+    return {**choice, "shrink": bool(wildcards.variant)}
+
+
+def test_positions(wildcards):
+    split = split_settings(wildcards)
+    return split["test_size"] * split["typical_length"]
+
+
+def shards_of(tasks):
+    def files(wildcards):
+        size = split_settings(wildcards)["test_size"], test_positions(wildcards)
+        return [
+            f"{RESULTS}/{wildcards.variant}{wildcards.split}/shards/{task}/{name}.tsv"
+            for task in tasks(wildcards)
+            for name in shard_names(*size, runs_of(wildcards, task), config["shard_size"])
+        ]
+
+    return files
+
+
+def shard_group(positions, runs, wildcards):
+    return job_group(positions / int(wildcards.shards) * seconds_per_position(runs))
+
+
+def own_shards(wildcards):
+    """Their number depends on the file. Only the planning process calls this, and so reads it."""
+    from hmmseg.corpora.reading import read_sequences
+
+    try:
+        with warnings.catch_warnings(action="ignore"):  # the rule that checks it warns
+            records = read_sequences(config["sequences"], **OWN_READING | {"skip_bad": True})
+    except InputError:
+        records = []  # and that rule also says what is wrong
+    positions = sum(len(record.sequence) for record in records)
+    names = shard_names(len(records), positions, OWN_RUNS, config["shard_size"])
+    return [f"{RESULTS}/segmented/{OWN_NAME}.parts/{name}.tsv" for name in names]
+
+
+def own_paths(wildcards):
+    if not OWN_NAME:
+        raise WorkflowError("the target segment needs a file: --config sequences=FILE")
+    return f"{RESULTS}/segmented/{OWN_NAME}.tsv"
