@@ -9,9 +9,10 @@ METHODS = {
     "em": "EM on the sequence alone, then Viterbi",
     "search": "the best of sem, smm, vb and bem, then a search beyond their local maxima",
     "posterior": "the admissible path with the most expected correct positions",
+    "marginal": "forward-backward under the training point estimates; fast, and does not adapt",
 }
 CONCENTRATIONS = ("moments", "likelihood")
-LABEL_SCHEMES = ("as-is", "three", "six")
+LABEL_SCHEMES = ("as-is", "three", "six", "genes")
 FORMATS = ("table", "fasta", "labelled-fasta", "rcsb", "dssp", "mmcif", "fastq", "genbank")
 FASTA_SUFFIXES = (".fasta", ".fa", ".faa", ".fna")
 

@@ -8,12 +8,13 @@ from typing import Any
 
 from hmmseg.corpora import doubts
 from hmmseg.corpora.formats import dssp, fasta, rcsb, table
-from hmmseg.corpora.records import Chain, Entry, Record, labelled
-from hmmseg.corpora.states import COIL, DSSP_CODES, SCHEMES
-from hmmseg.errors import InputError, located, warn, warn_of_skipped
+from hmmseg.corpora.records import Chain, Entry, Record, check_missing_label, in_windows, labelled
+from hmmseg.corpora.states import COIL, DSSP_CODES, relabel
+from hmmseg.errors import InputError, located, warn, warn_of_skipped, whole_number
 from hmmseg.files import FilePath, display_name, read_text
 from hmmseg.limits import MAX_LENGTH
-from hmmseg.options import FORMATS
+from hmmseg.model.symbols import UNKNOWN_LABEL
+from hmmseg.options import FORMATS, LABEL_SCHEMES
 
 _UPPER_CASE = str.maketrans(string.ascii_lowercase, string.ascii_uppercase)
 
@@ -29,6 +30,9 @@ class ReadOptions:
         encoding: For a legacy code page other than Windows-1252.
         keep_case: Treat a and A as different symbols.
         skip_bad: Leave out bad records, with one warning that counts them.
+        min_helix, min_strand: With labels "three" or "six", a shorter run becomes coil.
+        missing_label: The label of positions whose state is not known.
+        window: Cut longer records into pieces of this length, called ``id:first-last``.
     """
 
     label_file: FilePath | None = None
@@ -39,6 +43,27 @@ class ReadOptions:
     encoding: str | None = None
     keep_case: bool = False
     skip_bad: bool = False
+    min_helix: int = 1
+    min_strand: int = 1
+    missing_label: str | None = None
+    window: int | None = None
+
+    def check(self, scheme: str | None) -> None:
+        """Refuse values that make no sense, alone or with this scheme of labels."""
+        if scheme not in (None, *LABEL_SCHEMES):
+            raise InputError(f"labels must be one of {', '.join(LABEL_SCHEMES)}, not {scheme!r}")
+        if self.format not in (None, *FORMATS):
+            raise InputError(f"format must be one of {', '.join(FORMATS)}, not {self.format!r}")
+        for name, least in [("min_helix", self.min_helix), ("min_strand", self.min_strand)]:
+            if whole_number(name, least, 1, MAX_LENGTH) > 1 and scheme in ("as-is", "genes"):
+                raise InputError(
+                    f"{name} (--{name.replace('_', '-')}) applies to protein structure: it needs "
+                    f"the labels three or six (--labels), not {scheme}"
+                )
+        if self.window is not None:
+            whole_number("window", self.window, 1, MAX_LENGTH)
+        if self.missing_label is not None:
+            check_missing_label(self.missing_label)
 
     @property
     def columns(self) -> table.ColumnNames:
@@ -69,10 +94,7 @@ def read_sequences(path: FilePath, **options: Any) -> list[Record]:
 def _read(
     path: FilePath, scheme: str | None, options: ReadOptions, need_labels: bool
 ) -> list[Record]:
-    if scheme not in (None, *SCHEMES):
-        raise InputError(f"labels must be one of {', '.join(SCHEMES)}, not {scheme!r}")
-    if options.format not in (None, *FORMATS):
-        raise InputError(f"format must be one of {', '.join(FORMATS)}, not {options.format!r}")
+    options.check(scheme)
     name, lines = display_name(path), _lines(path, options)
     with located(name):
         entries = list(_parse(lines, options, need_labels and not options.label_file, name))
@@ -88,7 +110,7 @@ def _read(
     faults, converted = [], False
     for entry in entries:
         try:
-            record = _record(entry, scheme, options.keep_case, need_labels)
+            record = _record(entry, scheme, options, need_labels)
             if record.id in records:
                 raise InputError("an earlier record has the same id (duplicate)")
             records[record.id] = record
@@ -109,7 +131,7 @@ def _read(
     good = list(records.values())
     for doubt in doubts.about_labels(good, converted):
         warn(f"{name}: {doubt}")
-    return good
+    return in_windows(good, options.window) if options.window else good
 
 
 def _lines(path: FilePath, options: ReadOptions) -> list[str]:
@@ -143,7 +165,7 @@ def _is_fasta(lines: list[str], options: ReadOptions) -> bool:
     return header is None or len(header.names) == 1 or header.delimiter == " "
 
 
-def _record(entry: Entry, scheme: str | None, keep_case: bool, need_labels: bool) -> Record:
+def _record(entry: Entry, scheme: str | None, options: ReadOptions, need_labels: bool) -> Record:
     if entry.fault:
         raise InputError(entry.fault)
     if not entry.id:
@@ -151,7 +173,7 @@ def _record(entry: Entry, scheme: str | None, keep_case: bool, need_labels: bool
     if "\n" in entry.id:
         raise InputError("its id runs over several lines: is a quote misplaced?")
     written = "".join(entry.sequence.split())
-    sequence = written if keep_case else written.translate(_UPPER_CASE)
+    sequence = written if options.keep_case else written.translate(_UPPER_CASE)
     labels = None if entry.labels is None else "".join(entry.labels.split())
     # A final * is a stop sign, unless it has a label of its own.
     if sequence.endswith("*") and (
@@ -162,7 +184,7 @@ def _record(entry: Entry, scheme: str | None, keep_case: bool, need_labels: bool
             labels = labels.removesuffix("*")
     if not sequence:
         raise InputError("it has no sequence")
-    if len(sequence) > MAX_LENGTH:
+    if len(sequence) > MAX_LENGTH and not options.window:
         raise InputError(f"{len(sequence):,} positions exceed the limit of {MAX_LENGTH:,}")
     if labels is None and need_labels:
         raise InputError(
@@ -175,4 +197,10 @@ def _record(entry: Entry, scheme: str | None, keep_case: bool, need_labels: bool
         labels = entry.labels.replace(" ", COIL)
     if len(labels) != len(sequence):
         raise InputError(f"{len(sequence):,} symbols but {len(labels):,} labels")
-    return Record(entry.id, sequence, SCHEMES[scheme](labels))
+    if options.missing_label:
+        labels = labels.replace(options.missing_label, UNKNOWN_LABEL)
+    if scheme == "genes":
+        raise InputError("the labels genes come from annotations: GFF3, BED or GenBank")
+    return Record(
+        entry.id, sequence, relabel(labels, scheme, options.min_helix, options.min_strand)
+    )

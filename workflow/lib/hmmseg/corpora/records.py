@@ -1,5 +1,6 @@
 """A sequence with its labels, as read and as checked."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from hmmseg.errors import InputError
@@ -35,3 +36,26 @@ def labelled(record: Record) -> Chain:
     if record.labels is None:
         raise InputError(f"record {record.id!r} has no labels")
     return Chain(record.id, record.sequence, record.labels)
+
+
+def check_missing_label(mark: object) -> None:
+    if not (isinstance(mark, str) and len(mark) == 1 and mark.strip()):
+        raise InputError(f"missing_label must be one character, and no blank, not {mark!r}")
+
+
+def in_windows(records: Sequence[Record], window: int) -> list[Record]:
+    """Cut each longer record into pieces, named ``id:first-last`` (from 1, both included)."""
+    whole = {record.id for record in records if len(record.sequence) <= window}
+    pieces = []
+    for record in records:
+        name, sequence, labels = record
+        if len(sequence) <= window:
+            pieces.append(record)
+            continue
+        for start in range(0, len(sequence), window):
+            end = min(start + window, len(sequence))
+            piece = f"{name}:{start + 1}-{end}"
+            if piece in whole:
+                raise InputError(f"a piece of {name!r} would have the id of the record {piece!r}")
+            pieces.append(Record(piece, sequence[start:end], labels and labels[start:end]))
+    return pieces

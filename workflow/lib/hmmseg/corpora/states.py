@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable
 
 from hmmseg.errors import InputError
+from hmmseg.model.symbols import UNKNOWN_LABEL
 
 COIL = "C"
 SIX_STATES = "123456"
@@ -26,26 +27,28 @@ _CLASSES = {"H": "HGI", "E": "EB", COIL: "TSPCL -_.~"}
 DSSP_CODES = frozenset("".join(_CLASSES.values()))
 _DSSP_TO_THREE = {
     ord(code): name for name, codes in _CLASSES.items() for code in codes + codes.lower()
-}
+} | {ord(UNKNOWN_LABEL): UNKNOWN_LABEL}
+_SIX_OR_UNKNOWN = frozenset(SIX_STATES + UNKNOWN_LABEL)
 _SIX_TO_THREE = str.maketrans(SIX_STATES, "HECHHH")
 _HELIX_END = 4
 
 
 def to_three(labels: str) -> str:
-    """H, E and C from DSSP's codes or from the six states."""
-    if set(labels) <= set(SIX_STATES):
+    """H, E and C from DSSP's codes or from the six states. What is not known stays so."""
+    if set(labels) <= _SIX_OR_UNKNOWN:
         return labels.translate(_SIX_TO_THREE)
     if strays := {code for code in set(labels) if ord(code) not in _DSSP_TO_THREE}:
         at = min(map(labels.index, strays))
         raise InputError(
             f"position {at + 1}: label {labels[at]!r} is not a DSSP code; "
-            "for states of your own, read the labels as-is"
+            "for states of your own, read the labels as-is; if it means 'not known', "
+            "name it with --missing-label"
         )
     return labels.translate(_DSSP_TO_THREE)
 
 
 def to_six(labels: str) -> str:
-    if set(labels) <= set(SIX_STATES):
+    if set(labels) <= _SIX_OR_UNKNOWN:
         return labels
     return re.sub("H+", _helix_states, to_three(labels)).replace("E", "2").replace(COIL, "3")
 

@@ -2,15 +2,28 @@
 
 from collections.abc import Iterable
 
-from hmmseg.corpora.records import Chain, Record
+from hmmseg.corpora.records import Chain, Record, check_missing_label
 from hmmseg.errors import InputError
 from hmmseg.files import FilePath, write_text
+from hmmseg.model.symbols import UNKNOWN_LABEL
 from hmmseg.tsv import write_rows
 
 
-def write(path: FilePath, records: Iterable[Record | Chain], format: str = "tsv") -> None:
-    """Write a table of id, sequence and labels, or FASTA with a label line under each sequence."""
+def write(
+    path: FilePath,
+    records: Iterable[Record | Chain],
+    format: str = "tsv",
+    missing_label: str | None = None,
+) -> None:
+    """Write a table of id, sequence and labels, or FASTA with a label line under each sequence.
+
+    A label that is not known is written as U+FFFD, which reads back as such without an option,
+    or as ``missing_label``.
+    """
     records = list(records)
+    if missing_label is not None:
+        check_missing_label(missing_label)
+        records = [_with_mark(record, missing_label) for record in records]
     if format == "tsv":
         has_labels = any(record.labels is not None for record in records)
         columns = Record._fields if has_labels else Record._fields[:2]
@@ -19,6 +32,13 @@ def write(path: FilePath, records: Iterable[Record | Chain], format: str = "tsv"
         write_text(path, "".join(fasta_record(r.id, r.sequence, r.labels) for r in records))
     else:
         raise InputError(f"format must be tsv or fasta, not {format!r}")
+
+
+def _with_mark(record: Record | Chain, mark: str) -> Record:
+    labels = record.labels
+    if labels and mark != UNKNOWN_LABEL and mark in labels:
+        raise InputError(f"record {record.id!r} has a state {mark!r}; choose another missing_label")
+    return Record(record.id, record.sequence, labels and labels.replace(UNKNOWN_LABEL, mark))
 
 
 def fasta_record(name: str, *lines: str | None) -> str:

@@ -83,7 +83,7 @@ def has_label_lines(found: Sequence[Block]) -> bool:
         return False
     if {*above, *below} <= NUCLEOTIDE_CODES:
         return False
-    if set(below) <= DSSP_CODES or set(below) <= set(SIX_STATES):
+    if set(below) <= {*DSSP_CODES, "\ufffd"} or set(below) <= set(SIX_STATES):
         return True
     overlap = (above & below).total() / below.total()
     no_one_width = len(pairs) == len(found) and len({len(labels) for _, labels in pairs}) > 1
