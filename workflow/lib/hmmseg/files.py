@@ -1,33 +1,31 @@
 """The one place that turns a file into text, and the one that replaces a file."""
 
 import codecs
-import gzip
+import errno
 import io
 import os
 import re
-import secrets
-import shutil
+import select
+import stat
 import sys
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, TypeAlias, cast
+from typing import IO, TypeAlias
 
+from hmmseg import compression, outputs
 from hmmseg.errors import InputError, located, warn
 from hmmseg.limits import MAX_FILE_BYTES
 
 FilePath: TypeAlias = str | os.PathLike[str]
 STANDARD_STREAM = "-"
 
-_GZIP = b"\x1f\x8b"
 _OTHER_CONTAINERS = {
     b"PK\x03\x04": "a zip archive or an Excel workbook",
     b"\xd0\xcf\x11\xe0": "an Excel or Word file",
-    b"BZh91AY": "compressed with bzip2",
-    b"\xfd7zXZ": "compressed with xz",
     b"\x28\xb5\x2f\xfd": "compressed with zstd",
 }
+_TAR = re.compile(b".{257}ustar(\x00|  \x00)", re.DOTALL)
 _BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark begins like UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -36,6 +34,7 @@ _BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark begins like UTF-16
     codecs.BOM_UTF8: "utf-8",
 }
 _CONTROL_CHARACTER = re.compile("[\x00-\x08\x0e-\x1f]")
+_FASTA_HEADER = re.compile("^>.*", re.MULTILINE)
 
 
 def display_name(path: FilePath) -> str:
@@ -45,13 +44,15 @@ def display_name(path: FilePath) -> str:
 
 
 def read_text(path: FilePath, encoding: str | None = None) -> str:
-    """The file's text with \\n line ends, whatever its encoding, and gzipped or not."""
+    """The file's text with \\n line ends, whatever its encoding, and compressed or not."""
     name = display_name(path)
     with located(name):
         text = _decode(_read_bytes(path), encoding, name)
         # Marks inside the text come from joined files; Ctrl-Z ends a DOS file.
         text = text.replace("\ufeff", "").rstrip("\x1a")
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if "\x01" in text:  # NCBI joins the titles of identical sequences with Ctrl-A
+            text = _FASTA_HEADER.sub(lambda header: header[0].replace("\x01", " "), text)
         if found := _CONTROL_CHARACTER.search(text):
             line = text.count("\n", 0, found.start()) + 1
             raise InputError(f"line {line} holds the character {found[0]!r}: this is not text")
@@ -62,27 +63,38 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
 
 def _read_bytes(path: FilePath) -> bytes:
     try:
-        if path == STANDARD_STREAM:
-            data = _read_bounded(sys.stdin.buffer)
-        else:
+        if path != STANDARD_STREAM:
             with open(path, "rb") as file:
-                data = _read_bounded(file)
+                data = _within_limit(_blocks(file))
+        elif sys.stdin is None:
+            raise OSError(errno.EBADF, "it is closed")
+        else:
+            data = _within_limit(_blocks(sys.stdin.buffer))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    if data.startswith(_GZIP):
-        try:
-            data = _read_bounded(gzip.GzipFile(fileobj=io.BytesIO(data)))
-        except (EOFError, OSError, zlib.error) as error:
-            raise InputError(f"the gzip data is damaged or cut short ({error})") from None
+    if outer := compression.compression_of(data):
+        data = _within_limit(compression.unpacked_blocks(data, outer))
+        if inner := compression.compression_of(data):
+            raise InputError(f"this is compressed twice, {inner} inside {outer}; unpack it once")
     for signature, container in _OTHER_CONTAINERS.items():
         if data.startswith(signature):
             raise InputError(f"this is {container}; save or unpack it as plain text")
+    if _TAR.match(data):
+        raise InputError("this is a tar archive; unpack it")
     return data
 
 
-def _read_bounded(stream: IO[bytes] | gzip.GzipFile) -> bytes:
+def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
+    while (block := stream.read(compression.BLOCK_BYTES)) != b"":
+        if block is None:  # a pipe that does not block has nothing yet, which is not its end
+            select.select([stream], [], [])
+        else:
+            yield block
+
+
+def _within_limit(blocks: Iterable[bytes]) -> bytes:
     data = io.BytesIO()
-    while block := stream.read(2**22):
+    for block in blocks:
         data.write(block)
         if data.tell() > MAX_FILE_BYTES:
             raise InputError(f"its text exceeds the limit of {MAX_FILE_BYTES >> 20} MiB; split it")
@@ -121,42 +133,100 @@ def _evident_encoding(data: bytes) -> str | None:
     return None
 
 
+def format_suffix(path: FilePath) -> str:
+    """The suffix that names the format, in lower case: ``.csv`` for x.csv and for x.CSV.gz."""
+    name = os.path.basename(display_name(path)).lower()
+    if name.endswith(compression.SUFFIXES):
+        name = name.rpartition(".")[0]
+    return name[name.rindex(".") :] if "." in name else ""
+
+
+def check_output(output: FilePath, inputs: Iterable[FilePath] = ()) -> None:
+    """Refuse, before any long work, an output that cannot be written or is one of the inputs."""
+    with _writing(output):
+        if output == STANDARD_STREAM:
+            if sys.stdout is None:
+                raise OSError(errno.EBADF, "it is closed")
+        elif os.path.isdir(output) or not os.path.basename(output):
+            raise OSError(errno.EISDIR, "it is a folder, not a file")
+        elif outputs.named_descriptor(output):
+            if not os.path.exists(output):
+                raise OSError(errno.EBADF, "that descriptor is not open")
+        elif not _is_stream(output):
+            folder = os.path.dirname(os.path.realpath(output))
+            if not os.path.isdir(folder):
+                raise OSError(errno.ENOENT, "its folder does not exist")
+            if not os.access(folder, os.W_OK):
+                raise OSError(errno.EACCES, "its folder is read-only")
+    written = _identity(output, sys.stdout)
+    for path in inputs:
+        if written and written == _identity(path, sys.stdin):
+            raise InputError(
+                f"{_output_name(output)}: the output would replace an input "
+                f"({display_name(path)}); choose another name"
+            )
+
+
+def _identity(path: FilePath, standard: IO[str] | None) -> tuple[int, int] | None:
+    """Which stored file this is, by any name. A terminal or a socket may serve both ways."""
+    with suppress(OSError, ValueError):
+        status = os.stat(standard.fileno() if path == STANDARD_STREAM and standard else path)
+        if stat.S_ISREG(status.st_mode) or stat.S_ISBLK(status.st_mode):
+            return status.st_dev, status.st_ino
+    return None
+
+
 @contextmanager
-def replacing(path: FilePath) -> Iterator[IO[bytes]]:
-    """Write a file so that it appears whole or not at all. ``-`` is standard output."""
-    name = display_name(path)
-    if path == STANDARD_STREAM:
-        whole = io.BytesIO()
-        yield whole
-        sys.stdout.buffer.write(whole.getbuffer())
-        sys.stdout.buffer.flush()
+def replacing(path: FilePath, compress: bool = True) -> Iterator[IO[bytes]]:
+    """Write a file so that it appears whole or not at all. ``-`` is standard output.
+
+    A name that ends in .gz, .bz2 or .xz is compressed so, unless ``compress`` is false.
+    """
+    with _writing(path), _destination(path) as file:
+        # A link to a compressed file must not leave plain text under that file's name.
+        names = [path] if outputs.named_descriptor(path) else [path, os.path.realpath(path)]
+        suffixes = [Path(name).suffix.lower() for name in names if compress]
+        suffix = next((each for each in suffixes if each in compression.SUFFIXES), "")
+        with compression.packing(file, suffix) as stream:
+            yield stream
+
+
+@contextmanager
+def _destination(path: FilePath) -> Iterator[IO[bytes]]:
+    process, descriptor = outputs.named_descriptor(path) or (None, -1)
+    if path != STANDARD_STREAM and not process and not _is_stream(path):
+        with outputs.through_draft(Path(os.path.realpath(path))) as file:
+            yield file
         return
+    whole = io.BytesIO()
+    yield whole
+    if path == STANDARD_STREAM:
+        outputs.send_to_standard_output(whole.getbuffer())
+    elif process == os.getpid():  # opened anew, it would lose its position and its mode
+        outputs.send(whole.getbuffer(), descriptor)
+    else:
+        with open(path, "ab" if process else "wb", buffering=0) as stream:
+            outputs.send(whole.getbuffer(), stream.fileno())
+
+
+def _is_stream(path: FilePath) -> bool:
+    """A pipe or a device."""
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
+@contextmanager
+def _writing(path: FilePath) -> Iterator[None]:
+    name = _output_name(path)
     try:
-        if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
-            with open(path, "wb") as stream:
-                yield stream
-        else:
-            yield from _through_draft(Path(os.path.realpath(path)))
+        yield
     except BrokenPipeError:
         raise
     except OSError as error:
         raise InputError(f"{name}: cannot be written: {error.strerror or error}") from None
 
 
-def _through_draft(target: Path) -> Iterator[IO[bytes]]:
-    draft = target.with_name(f".hmmseg-{secrets.token_hex(6)}.part")
-    try:
-        with open(draft, "xb") as file:
-            if target.suffix.lower() == ".gz":
-                with gzip.GzipFile("", "wb", fileobj=file, mtime=0) as packed:
-                    yield cast("IO[bytes]", packed)
-            else:
-                yield file
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
+def _output_name(path: FilePath) -> str:
+    return "standard output" if path == STANDARD_STREAM else display_name(path)
 
 
 def write_text(path: FilePath, text: str) -> None:

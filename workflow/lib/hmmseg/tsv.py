@@ -1,4 +1,4 @@
-"""Tab-separated results, in which text stays text when a spreadsheet opens them."""
+"""Tables of results, TSV or CSV, in which text stays text when a spreadsheet opens them."""
 
 import csv
 import io
@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from hmmseg.errors import InputError
-from hmmseg.files import FilePath, display_name, read_text, write_text
+from hmmseg.files import FilePath, display_name, format_suffix, read_text, write_text
 from hmmseg.limits import MAX_FILE_BYTES
 
 NOT_APPLICABLE = "na"
@@ -25,9 +25,15 @@ def unguard(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def format_rows(rows: Iterable[Sequence[object]]) -> str:
+def delimiter_for(path: FilePath) -> str:
+    """A comma for x.csv, compressed or not; else a tab."""
+    return "," if format_suffix(path) == ".csv" else "\t"
+
+
+def format_rows(rows: Iterable[Sequence[object]], delimiter: str = "\t") -> str:
     text = io.StringIO()
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(map(_cell, row) for row in rows)
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    writer.writerows(map(_cell, row) for row in rows)
     return text.getvalue()
 
 
@@ -38,18 +44,26 @@ def _cell(value: object) -> str:
 
 
 def write_rows(
-    path: FilePath, rows: Sequence[Mapping[str, object]], columns: Sequence[str] | None = None
+    path: FilePath,
+    rows: Sequence[Mapping[str, object]],
+    columns: Sequence[str] | None = None,
+    delimiter: str | None = None,
 ) -> None:
-    """Write one line for each mapping. ``columns`` is needed only if there may be none."""
+    """Write one line for each mapping. ``columns`` is needed only if there may be none.
+
+    The delimiter follows from the name, unless it is given.
+    """
     header = list(columns or dict.fromkeys(column for row in rows for column in row))
-    write_text(path, format_rows([header, *([row.get(name) for name in header] for row in rows)]))
+    lines = [header, *([row.get(name) for name in header] for row in rows)]
+    write_text(path, format_rows(lines, delimiter or delimiter_for(path)))
 
 
 def read_rows(path: FilePath) -> list[dict[str, str]]:
     """Read what ``write_rows`` wrote, all as text; refuse a file that was cut short."""
     text = read_text(path, "utf-8")
+    delimiter = "\t" if "\t" in text[: text.find("\n")] else delimiter_for(path)
     with long_fields():
-        header, *lines = csv.reader(io.StringIO(text), delimiter="\t")
+        header, *lines = csv.reader(io.StringIO(text), delimiter=delimiter)
     for number, cells in enumerate(lines, 2):
         if len(cells) != len(header):
             problem = f"has {len(cells)} of {len(header)} columns: the file is truncated or damaged"

@@ -1,22 +1,34 @@
 """The entry point: a fault is one line and a status, never a traceback."""
 
+import io
 import os
 import signal
 import sys
 import warnings
+from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import redirect_stdout, suppress
 from importlib import import_module
 
+from hmmseg.cli.interrupts import end_on_signals
 from hmmseg.cli.parser import build_parser
 from hmmseg.errors import InputError, InputWarning
+from hmmseg.files import STANDARD_STREAM, FilePath, check_output, write_text
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    chosen = build_parser().parse_args(arguments)
+    """Run a command. Without ``arguments`` it is the process's own, and a signal ends both."""
+    if sys.stderr is None:
+        sys.stderr = open(os.devnull, "w")  # noqa: SIM115
     # Held back, so that a failure is all that a failed command prints.
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", InputWarning)
         try:
+            chosen = _parse(arguments)
+            # Before any descriptor is opened here, which /dev/fd/3 could be taken to mean.
+            check_output(chosen.output, _inputs(chosen))
+            if arguments is None:
+                end_on_signals()
             import_module(f"hmmseg.cli.{chosen.command}").run(chosen)
         except InputError as error:
             return _say("error", error, status=1)
@@ -24,14 +36,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _say("error", "out of memory; try fewer threads or shorter sequences", status=1)
         except KeyboardInterrupt:
             return _say("error", "interrupted; nothing was written", 128 + signal.SIGINT)
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # for the flush at exit
+        except BrokenPipeError:  # the reader has had enough, as head does: not worth a message
             return 1
     for message in dict.fromkeys(str(warning.message) for warning in caught):
         _say("warning", message)
     return 0
 
 
+def _parse(arguments: Sequence[str] | None) -> Namespace:
+    """argparse would overlook a failure to print the help."""
+    printed = io.StringIO()
+    try:
+        with redirect_stdout(printed):
+            return build_parser().parse_args(arguments)
+    finally:
+        if printed.tell():
+            write_text(STANDARD_STREAM, printed.getvalue())
+
+
+def _inputs(chosen: Namespace) -> list[FilePath]:
+    given = [vars(chosen).get(name) or [] for name in ("model", "data", "label_file")]
+    return [path for each in given for path in ([each] if isinstance(each, str) else each)]
+
+
 def _say(kind: str, message: object, status: int = 0) -> int:
-    print(f"hmmseg: {kind}: {' '.join(str(message).splitlines())}", file=sys.stderr)
+    with suppress(OSError):
+        print(f"hmmseg: {kind}: {' '.join(str(message).splitlines())}", file=sys.stderr)
     return status
