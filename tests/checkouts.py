@@ -25,6 +25,11 @@ TINY = {
     "extensions": {"posterior_sweeps": 4, "control": {"concentrations": [50], "train_size": 200}},
     "simulation": {"chains": 1600},
 }
+DEFAULT_VARIANTS = yaml.safe_load((ROOT / "config/config.yaml").read_bytes())["sensitivity"]
+TINY["sensitivity"] = {
+    "starts": 3,
+    "variants": dict.fromkeys(DEFAULT_VARIANTS["variants"]) | {"helix_4": {"min_helix": 4}},
+}
 
 
 class Checkout:
@@ -36,7 +41,7 @@ class Checkout:
     @classmethod
     def fresh(cls, folder):
         folder.mkdir()
-        for name in "config", "data/published", "envs", "scripts", "workflow":
+        for name in "config", "data/published", "envs", "profiles", "scripts", "workflow":
             shutil.copytree(ROOT / name, folder / name)
         shutil.copy(ROOT / "Snakefile", folder)
         (folder / "tiny.yaml").write_text(yaml.safe_dump(TINY))
@@ -68,7 +73,10 @@ class Checkout:
         """The jobs that ran, or would in a dry run."""
         done = self.attempt(*arguments, **settings)
         assert done.returncode == 0, done.stdout[-6000:]
-        return Jobs(done.stdout)
+        if "--dry-run" in arguments:
+            return Jobs(done.stdout, done.stdout)
+        complete = re.search(r"^Complete log\(s\): (.*)", done.stdout, re.M)
+        return Jobs(done.stdout, Path(complete[1]).read_text() if complete else "")
 
     def plan(self, *arguments, **settings):
         return self.run(*arguments, "--dry-run", **settings)
@@ -89,10 +97,11 @@ class Checkout:
 
 
 class Jobs:
-    def __init__(self, log):
-        self.log = log
+    def __init__(self, log, listing):
+        """``log`` is what the terminal shows, and ``listing`` Snakemake's account of each job."""
+        self.log, self.listing = log, listing
         jobs = re.findall(
-            r"^(?:local)?rule (\w+):\n(?:    input: .*\n)?    output: (.*)", log, re.M
+            r"^(?:local)?rule (\w+):\n(?:    input: .*\n)?    output: (.*)", listing, re.M
         )
         self.rules = Counter(rule for rule, _ in jobs)
         self.outputs = [output for _, outputs in jobs for output in outputs.split(", ")]

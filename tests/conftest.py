@@ -1,3 +1,4 @@
+import json
 import os
 
 import numpy as np
@@ -52,9 +53,10 @@ def finished(tmp_path_factory):
     folder, log = base / "my checkout", base / "finished.log"
     with FileLock(base / "finished.lock"):
         if not log.exists():
-            log.write_text(Checkout.fresh(folder).run().log)
+            jobs = Checkout.fresh(folder).run()
+            log.write_text(json.dumps([jobs.log, jobs.listing]))
     checkout = Checkout(folder)
-    checkout.jobs = Jobs(log.read_text())
+    checkout.jobs = Jobs(*json.loads(log.read_text()))
     return checkout
 
 

@@ -4,6 +4,7 @@ from hmmseg.study.claims import judge, judge_comparison
 from hmmseg.study.frames import read_cases
 from hmmseg.study.sensitivity import MAIN, Changes, read_variants, standing
 from hmmseg.study.tables.table import Table, save_tables
+from hmmseg.tsv import write_rows
 
 
 def main(
@@ -13,6 +14,7 @@ def main(
     cases: list[Path],
     captions: list[Path],
     table_index: Path,
+    verdicts: Path,
     changes: Changes,
     data: str,
 ) -> None:
@@ -20,10 +22,24 @@ def main(
     results = {name: [f[f.variant == name] for f in frames] for name in [MAIN, *changes]}
     sums, constants, priors = results.pop(MAIN)
     by_variant = {name: judge_comparison(*found) for name, found in results.items()}
+    claims = judge(sums, constants, priors, read_cases(cases))
+    write_rows(
+        verdicts,
+        [
+            {
+                "variant": name,
+                "claim": claim.claim,
+                "verdict": claim.verdict,
+                "figure": claim.figure,
+            }
+            for name, found in {MAIN: claims, **by_variant}.items()
+            for claim in found
+        ],
+    )
     rows = [
         {name.capitalize(): text for name, text in claim._asdict().items()}
         | standing(claim, by_variant)
-        for claim in judge(sums, constants, priors, read_cases(cases))
+        for claim in claims
     ]
     save_tables(
         [Table("claims", "claims", "The paper's claims", rows)], table_index, captions, data

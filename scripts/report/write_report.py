@@ -5,7 +5,9 @@ import yaml
 from hmmseg.corpora.chains import load_chains
 from hmmseg.corpora.sources import SOURCES
 from hmmseg.files import write_text
-from hmmseg.study import report
+from hmmseg.study import answers, report
+from hmmseg.study.frames import read_frame, read_splits
+from hmmseg.study.sensitivity import effect_of_fewer_starts
 from hmmseg.study.tables.table import load_tables, read_captions
 from hmmseg.tsv import read_rows
 
@@ -15,6 +17,10 @@ def main(
     settings: Path,
     cleaning: list[Path],
     findings: Path,
+    verdicts: Path,
+    leads: Path,
+    accuracy: list[Path],
+    evidence: list[Path],
     indexes: list[Path],
     figures: list[Path],
     captions: list[Path],
@@ -26,7 +32,10 @@ def main(
     config = yaml.safe_load(config_text)
     lengths = [len(chain.sequence) for chain in load_chains(corpus)]
     checksums = {corpus.name: report.checksum(corpus)}
-    if config["corpus"] not in ("simulated", "pdb"):
+    tables = [table for index in indexes for table in load_tables(index)]
+    own = config["corpus"] not in ("simulated", "pdb")
+    if own:
+        tables = [table.without_paper() for table in tables]
         checksums[config["corpus"]] = report.checksum(Path(config["corpus"]))
     content = {
         "name": name,
@@ -38,9 +47,13 @@ def main(
         "sources": SOURCES if config["corpus"] == "pdb" else {},
         "checksums": checksums,
         "versions": report.versions(),
-        "commit": report.commit(Path(__file__).resolve().parent.parent),
+        "commit": report.commit(Path(__file__).resolve().parents[2]),
         "findings": findings.read_text("utf-8").splitlines(),
-        "tables": [table for index in indexes for table in load_tables(index)],
+        "own": own,
+        "firmness": answers.firmness(read_frame(verdicts)),
+        "winners": answers.winners(read_splits(accuracy), read_splits(evidence)),
+        "fewer_starts": effect_of_fewer_starts(read_frame(leads)),
+        "tables": tables,
         "captions": read_captions(captions),
     }
     write_text(page, report.render(template, figures, content))

@@ -9,7 +9,7 @@ import pytest
 
 import naive
 from hmmseg import InputError
-from hmmseg.corpora import pdb
+from hmmseg.corpora import download, pdb
 from hmmseg.corpora.download import fetch
 from hmmseg.corpora.records import Chain
 from hmmseg.corpora.shards import join_shards, shard_members
@@ -23,11 +23,18 @@ SHA256 = hashlib.sha256(CONTENT).hexdigest()
 
 class Handler(http.server.BaseHTTPRequestHandler):
     def do_GET(self):
+        self.server.requests += 1
+        fault = self.server.faults.pop(0) if self.server.faults else None
+        if fault == "dropped":
+            return
+        if fault == "busy":
+            self.send_error(503)
+            return
         body = {"/good/f.zip": CONTENT, "/cut/f.zip": CONTENT[:99], "/other/f.zip": CONTENT.upper()}
         self.send_response(200 if self.path in body else 404)
         self.send_header("Content-Length", str(len(CONTENT)))
         self.end_headers()
-        self.wfile.write(body.get(self.path, b""))
+        self.wfile.write(body.get(self.path, b"")[: 9 if fault == "cut" else None])
 
     def log_message(self, *arguments):
         pass
@@ -36,8 +43,10 @@ class Handler(http.server.BaseHTTPRequestHandler):
 @pytest.fixture
 def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr(download, "FIRST_WAIT_SECONDS", 0.001)
     with http.server.HTTPServer(("127.0.0.1", 0), Handler) as running:
         threading.Thread(target=running.serve_forever, args=[0.01], daemon=True).start()
+        running.faults, running.requests = [], 0
         running.url = f"http://127.0.0.1:{running.server_port}"
         yield running
         running.shutdown()
@@ -64,6 +73,25 @@ def test_a_bad_download_leaves_no_file(server, tmp_path, folder, words):
     with pytest.raises(InputError, match=words):
         fetch(f"{server.url}/{folder}/f.zip", SHA256, tmp_path / "f.zip")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_passing_fault_is_tried_again_and_a_lasting_one_is_not(server, tmp_path):
+    target = tmp_path / "f.zip"
+    server.faults = ["dropped", "busy", "cut"]
+    fetch(f"{server.url}/good/f.zip", SHA256, target)
+    assert (target.read_bytes(), server.requests) == (CONTENT, 4)
+    for path, faults, requests in ("absent", [], 1), ("good", ["busy"] * 9, download.ATTEMPTS):
+        server.faults, server.requests = faults, 0
+        with pytest.raises(InputError, match="put it at"):
+            fetch(f"{server.url}/{path}/f.zip", SHA256, target)
+        assert server.requests == requests
+
+
+def test_a_packed_source_keeps_its_bytes(tmp_path):
+    (tmp_path / "mirror").mkdir()
+    (tmp_path / "mirror/f.gz").write_bytes(CONTENT)
+    fetch("unused", SHA256, tmp_path / "f.gz", str(tmp_path / "mirror"))
+    assert (tmp_path / "f.gz").read_bytes() == CONTENT
 
 
 def test_without_a_connection_it_says_which_file_to_put_where(server, tmp_path):

@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -14,6 +15,7 @@ import hmmseg
 from hmmseg.digest import PACKAGE, dependencies
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_the_installed_command_fits_and_segments(root, tmp_path, proteins, source):
     project, environment = tmp_path / "project", tmp_path / "environment"
@@ -78,3 +80,18 @@ def test_imports_point_one_way():
         "import snakemake" in p.read_text() or "from wiring" in p.read_text()
         for p in PACKAGE.rglob("*.py")
     )
+
+
+@pytest.mark.parametrize("version", [(3, 10), (3, 14)])
+def test_an_unsupported_python_is_refused_at_once(root, monkeypatch, version):
+    main = runpy.run_path(str(root / "envs/run"))["main"]
+    monkeypatch.setitem(main.__globals__, "make_current", pytest.fail)
+    monkeypatch.setattr(sys, "version_info", (*version, 0))
+    with pytest.raises(SystemExit, match=r"need 3\.11 to 3\.13"):
+        main(["true"])
+
+
+def test_nothing_assigns_to_snakemake(root):
+    files = [root / "Snakefile", *root.glob("workflow/rules/**/*.smk")]
+    text = "".join(path.read_text() for path in [*files, *root.glob("workflow/lib/wiring/*.py")])
+    assert not re.search(r"setattr|\b(workflow|snakemake|Workflow|pathvars)\.[\w.]+ *=[^=]", text)

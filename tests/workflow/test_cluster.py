@@ -10,16 +10,56 @@ import pytest
 from checkouts import differing
 from wiring.sizes import needs, shard_needs
 
+PROFILE = "config/profiles/slurm"
+POLLING = "--seconds-between-status-checks=1", "--slurm-init-seconds-before-status-checks=1"
 
-def test_slurm_gives_the_same_bytes_as_a_local_run(finished, fresh, shared):
+
+@pytest.fixture
+def slurm(shared):
     if os.geteuid() != 0 or not all(map(shutil.which, ["slurmctld", "munged", "ip"])):
         pytest.skip("needs root, and Slurm, munge and iproute2 installed")
-    polling = "--seconds-between-status-checks=1", "--slurm-init-seconds-before-status-checks=1"
-    profile = "--profile", "config/profiles/slurm"
-    jobs = fresh.run(*profile, *polling, wrapper=[shared / "with-slurm"], shard_size=3)
-    assert re.search("array", jobs.log, re.IGNORECASE)
-    assert len(re.findall("submitted with SLURM jobid", jobs.log)) >= 5
+    return [shared / "with-slurm"]
+
+
+def submissions(jobs):
+    return len(re.findall("submitted with SLURM jobid", jobs.listing))
+
+
+@pytest.mark.slow
+def test_slurm_gives_the_same_bytes_as_a_local_run(finished, fresh, slurm):
+    jobs = fresh.run("--profile", PROFILE, *POLLING, wrapper=slurm, shard_size=3)
+    assert submissions(jobs) >= 5
     assert not differing(fresh.files(), finished.files())
+
+
+@pytest.mark.slow
+def test_more_jobs_than_may_run_at_once_in_another_directory(fresh, slurm, protein_model, proteins):
+    # The profile's limits, scaled down: 14 shards are 5 groups, of which 2 may be queued.
+    fresh.edit(f"{PROFILE}/config.yaml", "jobs: 200", "jobs: 2")
+    fresh.edit(f"{PROFILE}/config.yaml", "small_jobs: 20", "small_jobs: 3")
+    sequences, model = fresh.folder / "many.fa", fresh.folder / "model.json"
+    sequences.write_text("".join(f">{chain.id}\n{chain.sequence}\n" for chain in proteins[:14]))
+    protein_model.save(model)
+    own = {"sequences": sequences, "model": model}
+    there = "segment", "--directory", "on slurm", "--profile", PROFILE, *POLLING
+    jobs = fresh.run(*there, wrapper=slurm, shard_size=1, **own)
+    assert submissions(jobs) == 1 + 5
+    fresh.run("segment", **own)
+    paths = "results/simulated/segmented/many.tsv"
+    assert (fresh.folder / "on slurm" / paths).read_bytes() == (fresh.folder / paths).read_bytes()
+
+
+def test_a_shards_job_does_not_read_the_users_file(checkout):
+    (checkout.folder / "q.fa").write_text(">a\nMKV\n>b\nLAAG\n")
+    checkout.run("results/simulated/segmented/q.parts/sequences.tsv", sequences="q.fa")
+    spy = "import sys; sys.addaudithook(lambda e, a: e == 'open' and print('opens', a[0]))"
+    (checkout.folder / "sitecustomize.py").write_text(spy)
+    checkout.environment["PYTHONPATH"] = str(checkout.folder)
+    job = "--target-jobs", "segment_own_shard:shard=1,shards=2", "--mode=remote"
+    done = checkout.attempt(*job, "--allowed-rules", "segment_own_shard", sequences="q.fa")
+    assert done.returncode == 0, done.stdout[-3000:]
+    assert "q.parts/sequences.tsv" in done.stdout
+    assert not re.search(r"^opens .*q\.fa$", done.stdout, re.M)
 
 
 def test_resources_grow_with_the_input_and_on_retry():

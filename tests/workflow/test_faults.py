@@ -34,6 +34,9 @@ def test_the_next_run_finishes_a_killed_one(checkout, finished, victim):
         with contextlib.suppress(psutil.Error):
             process.kill()
     assert run.wait() != 0
+    if victim != "a job":
+        psutil.wait_procs(whole, timeout=30)
+        checkout.run("--unlock")
     jobs = checkout.run(PATHS, shard_size=1)
     assert jobs.rules.keys() == {"segment_shard", "join_paths"}
     assert jobs.rules["segment_shard"] < 8

@@ -15,9 +15,11 @@ SUMMARIES = {"save_config", "judge_claims", "write_report"}
 COMPARISON = {"tabulate_comparison", "plot_comparison"}
 ALGORITHMS = {"tabulate_algorithms", "plot_algorithms"}
 EXTENSIONS = {"tabulate_extensions", "plot_extensions"}
+SENSITIVITY = {"tabulate_sensitivity", "plot_sensitivity"}
 SCORING = {"score_paths", "sum_goodness", "score_extension_paths", "sum_extension_goodness"}
 BEFORE_SEGMENTATION = {
     "simulate_corpus",
+    "label_corpus",
     "split_corpus",
     "fit_prior",
     "fit_likelihood_prior",
@@ -37,7 +39,7 @@ def test_nothing_a_comment_or_a_docstring(checkout):
 
 def test_c_values(checkout):
     jobs = checkout.run(c_values=[2, 0.5])
-    assert set(jobs.rules) == SCORING | COMPARISON | EXTENSIONS | SUMMARIES
+    assert set(jobs.rules) == SCORING | COMPARISON | SENSITIVITY | EXTENSIONS | SUMMARIES
     assert {row["c"] for row in read_rows(checkout.folder / GOODNESS)} == {"2.0", "0.5"}
 
 
@@ -57,6 +59,7 @@ def test_plotting_code(checkout, finished):
     jobs = checkout.run()
     assert set(jobs.rules) == {
         "plot_comparison",
+        "plot_sensitivity",
         "plot_algorithms",
         "plot_extensions",
         "write_report",
@@ -90,7 +93,10 @@ def test_one_splits_settings(checkout, finished):
     own = {output for output in finished.jobs.outputs if "/similar/" in output}
     assert own <= set(jobs.outputs)
     others = [output.split("/")[2] for output in jobs.outputs if output not in own]
-    assert set(others) == {"tables", "figures", "config.yaml", "report.html"}
+    assert set(others) == {"tables", "figures", "config.yaml", "report.html"} | {
+        "sensitivity.tsv",
+        "verdicts.tsv",
+    }
     assert not jobs.rules.keys() & ALGORITHMS
 
 
@@ -100,6 +106,17 @@ def test_one_cases_grid(checkout):
         {"run_case", "tabulate_extensions"} | ALGORITHMS | SUMMARIES, 1
     )
     assert read_rows(checkout.results / "algorithms/1b.tsv")[0]["M"] == "n/3"
+
+
+def test_a_new_variant_reruns_itself_and_the_summaries(checkout, finished):
+    jobs = checkout.run(sensitivity="{variants: {other_split: {split_seed: 7}}}")
+    outside = {o.split("/")[2] for o in jobs.outputs if "/sensitivity/other_split/" not in o}
+    summaries = {"sensitivity.tsv", "verdicts.tsv", "config.yaml", "report.html"}
+    assert outside == summaries | {"tables", "figures"}
+    assert not jobs.rules.keys() & (COMPARISON | ALGORITHMS | EXTENSIONS | {"label_corpus"})
+    old, new = (read_rows(place.results / "sensitivity.tsv") for place in (finished, checkout))
+    assert new[: len(old)] == old
+    assert {row["variant"] for row in new[len(old) :]} == {"other_split"}
 
 
 def test_the_content_of_the_users_corpus(fresh, proteins):
@@ -133,5 +150,8 @@ def test_no_old_shard_is_mixed_in(checkout, fresh, change):
 
 
 def test_test_size_leaves_the_corpus_alone_and_the_seed_does_not(checkout, finished):
-    assert set(finished.jobs.rules) - set(checkout.plan(test_size=3).rules) == {"simulate_corpus"}
+    assert set(finished.jobs.rules) - set(checkout.plan(test_size=3).rules) == {
+        "simulate_corpus",
+        "label_corpus",
+    }
     assert checkout.plan(seed=1).rules == finished.jobs.rules

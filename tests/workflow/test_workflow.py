@@ -1,10 +1,14 @@
 """The whole workflow at a tiny size."""
 
+import json
 import re
 import shutil
 import subprocess
+from collections import Counter
 from html.parser import HTMLParser
+from itertools import pairwise
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -92,7 +96,7 @@ def test_the_report_holds_every_table_and_needs_no_network(finished):
     assert all(link.startswith(("#", "data:image/png")) for link in page.links)
     assert not page.tags & {"script", "link"}
     tables = [f"tables/{path.name}" for path in finished.results.glob("tables/*.tsv")]
-    assert len(tables) == 20
+    assert len(tables) == 22
     assert [name for name in tables if name not in page.text] == []
 
 
@@ -102,7 +106,7 @@ def test_snakemakes_own_report(checkout):
 
 
 def test_the_users_names_stay_text(fresh, proteins, tmp_path):
-    name = "a_<b>&c<logs>; touch oops"
+    name = "a_<B>&c$(touch oops); touch oops"
     chains = [c._replace(id=f"=<b>_&$#%{number}") for number, c in enumerate(proteins)]
     hmmseg.write(fresh.folder / f"{name}.tsv", chains)
     fresh.run(corpus=f"{name}.tsv", splits="{similar: null}")
@@ -110,10 +114,12 @@ def test_the_users_names_stay_text(fresh, proteins, tmp_path):
     page = Page(results / "report.html")
     assert "b" not in page.tags
     assert f"corpus {name}" in page.text
-    assert "chain =<b>_&$#%" in page.text
+    assert "=<b>_&$#%" in (results / "tables/algorithms.json").read_text()
+    assert "The best method here is" in page.text.partition("Terms")[2].partition("Terms")[0]
+    assert not re.search("claim|, paper|Control experiment|helix, strand or", page.text)
     assert (results / "arbitrary/paths.tsv").read_text().splitlines()[1].startswith("'=")
     assert not list(fresh.folder.glob("oops*"))
-    assert r"a\_\textless{}b\textgreater{}\&c" in (results / "tables/scores_2b.tex").read_text()
+    assert r"a\_\textless{}B\textgreater{}\&c" in (results / "tables/scores_2b.tex").read_text()
     if shutil.which("pdflatex"):
         tables = "\\clearpage\n".join(path.read_text() for path in results.glob("tables/*.tex"))
         head = r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}"
@@ -121,8 +127,14 @@ def test_the_users_names_stay_text(fresh, proteins, tmp_path):
         subprocess.run(["pdflatex", "-halt-on-error", "all.tex"], cwd=tmp_path, check=True)
 
 
+@pytest.mark.slow
 def test_the_real_corpus(fresh, shared):
-    fresh.run("results/pdb/corpus.tsv", corpus="pdb", mirror=shared / "data")
+    fresh.run(
+        "results/pdb/corpus.tsv",
+        "results/pdb/label_distances.tsv",
+        corpus="pdb",
+        mirror=shared / "data",
+    )
     steps = {
         row["step"]: int(row["chains"])
         for row in read_rows(fresh.folder / "results/pdb/cleaning.tsv")
@@ -130,6 +142,18 @@ def test_the_real_corpus(fresh, shared):
     assert steps["read"] == 11_156 + 18_545
     assert steps["kept"] == pytest.approx(21_500, abs=100)
     assert not fresh.plan("results/pdb/corpus.tsv", corpus="pdb").rules  # no mirror is needed again
+
+    paper = json.loads((shared / "paper/model-2014.json").read_text())
+    chains = load_chains(fresh.folder / "results/pdb/corpus.tsv")
+    steps = Counter(step for chain in chains for step in pairwise(chain.labels))
+    ours = np.array([[steps[a, b] for b in "123456"] for a in "123456"])
+    ours, theirs = (m / m.sum(1, keepdims=True) for m in (ours, np.array(paper["transitions"])))
+    distance = abs(ours - theirs).sum()
+    assert distance < 0.05
+    table = pd.read_csv(fresh.folder / "results/pdb/label_distances.tsv", sep="\t")
+    nearest = table.loc[(table.transitions + table.emissions).idxmin()]
+    assert (nearest.min_helix, nearest.min_strand) == (5, 3)
+    assert nearest.transitions == pytest.approx(distance, abs=1e-3)
 
 
 def test_own_sequences_in_shards(checkout):

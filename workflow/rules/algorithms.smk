@@ -12,14 +12,14 @@ use rule local_step as choose_chain with:
         train="<results>/arbitrary/train.tsv",
     output:
         chain="<results>/algorithms/chain.tsv",
+    pathvars:
+        job="choose_chain",
     params:
         **script(
             "choose_chain",
             chosen_id=config["algorithms"]["chain"],
             length=config["algorithms"]["length"],
         ),
-    pathvars:
-        job="choose_chain",
 
 
 use rule step as run_case with:
@@ -29,6 +29,8 @@ use rule step as run_case with:
         model="<results>/arbitrary/model.json",
     output:
         results="<results>/algorithms/{case}.tsv",
+    pathvars:
+        job="run_case/{case}",
     resources:
         **needs(seconds=config["algorithms"]["starts"] * config["algorithms"]["length"] / 1e5),
     params:
@@ -39,8 +41,6 @@ use rule step as run_case with:
             max_iterations=config["max_iterations"],
             seed=config["seed"],
         ),
-    pathvars:
-        job="run_case/{case}",
 
 
 use rule local_step as tabulate_algorithms with:
@@ -55,10 +55,10 @@ use rule local_step as tabulate_algorithms with:
         tables(ALGORITHMS, "paths", CASES),
         tables(ALGORITHMS, "sparseness"),
         table_index="<results>/tables/algorithms.json",
-    params:
-        **script("tabulate_algorithms", data=DATA, covers=CASES),
     pathvars:
         job="tabulate_algorithms",
+    params:
+        **script("tabulate_algorithms", data=DATA, covers=CASES),
 
 
 use rule local_step as plot_algorithms with:
@@ -68,7 +68,7 @@ use rule local_step as plot_algorithms with:
         chain="<results>/algorithms/chain.tsv",
     output:
         figures=figures(ALGORITHMS, "tracks", CASES),
-    params:
-        **script("plot_algorithms", data=DATA),
     pathvars:
         job="plot_algorithms",
+    params:
+        **script("plot_algorithms", data=DATA),

@@ -18,12 +18,12 @@ use rule step as score_paths with:
         paths=["<results>/{variant}{split}/paths.tsv"],
     output:
         scores="<results>/{variant}{split}/scores.tsv",
+    pathvars:
+        job="{variant}{split}/score_paths",
     resources:
         **needs(seconds=config["test_size"] / 200),
     params:
         **script("score_paths", c_values=setting("c_values"), methods=methods_of(comparison_tasks)),
-    pathvars:
-        job="{variant}{split}/score_paths",
 
 
 use rule local_step as sum_goodness with:
@@ -32,10 +32,10 @@ use rule local_step as sum_goodness with:
         scores="<results>/{variant}{split}/scores.tsv",
     output:
         goodness="<results>/{variant}{split}/goodness.tsv",
-    params:
-        **script("sum_goodness", **BOOTSTRAP),
     pathvars:
         job="{variant}{split}/sum_goodness",
+    params:
+        **script("sum_goodness", **BOOTSTRAP),
 
 
 use rule local_step as count_paths with:
@@ -44,10 +44,10 @@ use rule local_step as count_paths with:
         paths="<results>/{variant}{split}/paths.tsv",
     output:
         counts="<results>/{variant}{split}/path_counts.tsv",
-    params:
-        **script("count_paths", **BOOTSTRAP),
     pathvars:
         job="{variant}{split}/count_paths",
+    params:
+        **script("count_paths", **BOOTSTRAP),
 
 
 use rule local_step as tabulate_comparison with:
@@ -64,10 +64,10 @@ use rule local_step as tabulate_comparison with:
         tables(COMPARISON, "concentrations"),
         tables(COMPARISON, "path_counts"),
         table_index="<results>/tables/comparison.json",
-    params:
-        **script("tabulate_comparison", data=DATA, covers=SPLITS),
     pathvars:
         job="tabulate_comparison",
+    params:
+        **script("tabulate_comparison", data=DATA, covers=SPLITS),
 
 
 use rule local_step as plot_comparison with:
@@ -80,7 +80,7 @@ use rule local_step as plot_comparison with:
             *figures(COMPARISON, "goodness", SPLITS),
             *figures(COMPARISON, "priors"),
         ],
-    params:
-        **script("plot_comparison", data=DATA, paper=config["corpus"] in BUILT_IN, covers=SPLITS),
     pathvars:
         job="plot_comparison",
+    params:
+        **script("plot_comparison", data=DATA, paper=config["corpus"] in BUILT_IN, covers=SPLITS),

@@ -9,13 +9,18 @@ use rule local_step as fetch_source with:
     """Get a pinned file. Its checksum says all about it, so no edit outdates it."""
     output:
         target="data/raw/{source}",
-    params:
-        **script("fetch_source", covers=lambda wildcards: SOURCES[wildcards.source].sha256, track_code=False, untracked={"mirror": config["mirror"]}),
     pathvars:
         logs="data/raw/logs",
         job="{source}",
     wildcard_constraints:
         source="[^/]+",
+    params:
+        **script(
+            "fetch_source",
+            covers=lambda wildcards: SOURCES[wildcards.source].sha256,
+            track_code=False,
+            untracked={"mirror": config["mirror"]},
+        ),
 
 
 if config["corpus"] == "simulated":
@@ -27,6 +32,8 @@ if config["corpus"] == "simulated":
             tracked=LEDGER.tracked(RESULTS),
         output:
             corpus="<results>/{variant}chains.tsv",
+        pathvars:
+            job="{variant}simulate_corpus",
         params:
             **script(
                 "simulate_corpus",
@@ -34,8 +41,6 @@ if config["corpus"] == "simulated":
                 labels=config["labels"],
                 seed=config["seed"],
             ),
-        pathvars:
-            job="{variant}simulate_corpus",
 
 elif config["corpus"] == "pdb":
 
@@ -52,6 +57,8 @@ elif config["corpus"] == "pdb":
             corpus="<results>/{variant}chains.tsv",
             summary="<results>/{variant}cleaning.tsv",
             removed="<results>/{variant}removed.tsv",
+        pathvars:
+            job="{variant}clean_corpus",
         resources:
             **needs(mem_mb=1200, seconds=10),
         params:
@@ -62,8 +69,6 @@ elif config["corpus"] == "pdb":
                 unresolved=setting("unresolved"),
                 covers=setting("sources"),
             ),
-        pathvars:
-            job="{variant}clean_corpus",
 
     use rule step as compare_corpus with:
         """How near each labelling rule comes to the published model; our corpus and theirs."""
@@ -78,6 +83,8 @@ elif config["corpus"] == "pdb":
             tables("Corpus", "matrices"),
             distances="<results>/label_distances.tsv",
             table_index="<results>/tables/corpus.json",
+        pathvars:
+            job="compare_corpus",
         params:
             **script(
                 "compare_corpus",
@@ -85,8 +92,6 @@ elif config["corpus"] == "pdb":
                 chosen=[config["min_helix"], config["min_strand"]],
                 data=DATA,
             ),
-        pathvars:
-            job="compare_corpus",
 
 else:
     CORPUS_FILES = {"source": config["corpus"]}
@@ -100,6 +105,8 @@ else:
             tracked=LEDGER.tracked(RESULTS),
         output:
             corpus="<results>/chains.tsv",
+        pathvars:
+            job="read_corpus",
         resources:
             **needs(per_input_mb=60),
         params:
@@ -109,8 +116,6 @@ else:
                 labels=config["labels"],
                 reading={**config["reading"], "skip_bad": config["skip_bad"]},
             ),
-        pathvars:
-            job="read_corpus",
 
 
 use rule local_step as label_corpus with:
@@ -119,6 +124,8 @@ use rule local_step as label_corpus with:
         chains=shared("chains.tsv", *VARIANTS.CHAIN_KEYS),
     output:
         corpus="<results>/{variant}corpus.tsv",
+    pathvars:
+        job="{variant}label_corpus",
     params:
         **script(
             "label_corpus",
@@ -126,5 +133,3 @@ use rule local_step as label_corpus with:
             min_helix=setting("min_helix"),
             min_strand=setting("min_strand"),
         ),
-    pathvars:
-        job="{variant}label_corpus",

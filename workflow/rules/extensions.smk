@@ -25,10 +25,10 @@ use rule local_step as weigh_evidence with:
         likelihood="<results>/{split}/model-likelihood.json",
     output:
         evidence="<results>/{split}/evidence.tsv",
-    params:
-        **script("weigh_evidence", **BOOTSTRAP),
     pathvars:
         job="{split}/weigh_evidence",
+    params:
+        **script("weigh_evidence", **BOOTSTRAP),
 
 
 use rule score_paths as score_extension_paths with:
@@ -37,14 +37,14 @@ use rule score_paths as score_extension_paths with:
         **ALL_PATHS,
     output:
         scores="<results>/{split}/extension_scores.tsv",
+    pathvars:
+        job="{split}/score_extension_paths",
     params:
         **script(
             "score_paths",
             c_values=config["c_values"],
             methods=["viterbi", "sem", "vb", "sem-likelihood", "vb-likelihood"],
         ),
-    pathvars:
-        job="{split}/score_extension_paths",
 
 
 use rule sum_goodness as sum_extension_goodness with:
@@ -62,10 +62,10 @@ use rule local_step as measure_accuracy with:
         **ALL_PATHS,
     output:
         accuracy="<results>/{split}/accuracy.tsv",
-    params:
-        **script("measure_accuracy", **BOOTSTRAP),
     pathvars:
         job="{split}/measure_accuracy",
+    params:
+        **script("measure_accuracy", **BOOTSTRAP),
 
 
 use rule step as run_control with:
@@ -76,6 +76,8 @@ use rule step as run_control with:
     output:
         goodness="<results>/control-simulated/{level}/goodness.tsv",
         concentrations="<results>/control-simulated/{level}/concentrations.tsv",
+    pathvars:
+        job="run_control/{level}",
     resources:
         **needs(seconds=CONTROL["test_size"] * CONTROL["starts"] / 1e4),
     params:
@@ -88,8 +90,6 @@ use rule step as run_control with:
             starts=min(CONTROL["starts"], config["starts"]),
             **BOOTSTRAP,
         ),
-    pathvars:
-        job="run_control/{level}",
 
 
 use rule local_step as find_probabilities with:
@@ -99,10 +99,10 @@ use rule local_step as find_probabilities with:
         model="<results>/arbitrary/model-likelihood.json",
     output:
         positions="<results>/algorithms/probabilities.tsv",
-    params:
-        **script("find_probabilities", seed=config["seed"], **CLIMB),
     pathvars:
         job="find_probabilities",
+    params:
+        **script("find_probabilities", seed=config["seed"], **CLIMB),
 
 
 use rule local_step as tabulate_extensions with:
@@ -125,10 +125,10 @@ use rule local_step as tabulate_extensions with:
         tables(EXTENSIONS, "control_leads", ["simulated"]),
         table_index="<results>/tables/extensions.json",
         findings="<results>/tables/findings.txt",
-    params:
-        **script("tabulate_extensions", data=DATA, covers=[SPLITS, CASES, CONTROLS]),
     pathvars:
         job="tabulate_extensions",
+    params:
+        **script("tabulate_extensions", data=DATA, covers=[SPLITS, CASES, CONTROLS]),
 
 
 use rule local_step as plot_extensions with:
@@ -144,7 +144,7 @@ use rule local_step as plot_extensions with:
             *figures(EXTENSIONS, "correct_positions"),
             *figures(EXTENSIONS, "probabilities"),
         ],
-    params:
-        **script("plot_extensions", data=DATA, covers=[SPLITS, CONTROLS]),
     pathvars:
         job="plot_extensions",
+    params:
+        **script("plot_extensions", data=DATA, covers=[SPLITS, CONTROLS]),

@@ -14,6 +14,8 @@ use rule local_step as split_corpus with:
     output:
         train="<results>/{variant}{split}/train.tsv",
         test="<results>/{variant}{split}/test.tsv",
+    pathvars:
+        job="{variant}{split}/split_corpus",
     params:
         **script(
             "split_corpus",
@@ -21,8 +23,6 @@ use rule local_step as split_corpus with:
             split=lambda wildcards: wildcards.split,
             seed=setting("split_seed"),
         ),
-    pathvars:
-        job="{variant}{split}/split_corpus",
 
 
 use rule local_step as fit_prior with:
@@ -33,10 +33,10 @@ use rule local_step as fit_prior with:
     output:
         model="<results>/{variant}{split}/model.json",
         concentrations="<results>/{variant}{split}/concentrations.tsv",
-    params:
-        **script("fit_prior", estimator=setting("prior"), **FITTING),
     pathvars:
         job="{variant}{split}/fit_prior",
+    params:
+        **script("fit_prior", estimator=setting("prior"), **FITTING),
 
 
 use rule fit_prior as fit_likelihood_prior with:
@@ -44,7 +44,7 @@ use rule fit_prior as fit_likelihood_prior with:
     output:
         model="<results>/{variant}{split}/model-likelihood.json",
         concentrations="<results>/{variant}{split}/concentrations-likelihood.tsv",
-    params:
-        **script("fit_prior", estimator="likelihood", **FITTING),
     pathvars:
         job="{variant}{split}/fit_likelihood_prior",
+    params:
+        **script("fit_prior", estimator="likelihood", **FITTING),

@@ -16,12 +16,12 @@ if OWN_NAME:
             sequences=f"{OWN}/sequences.tsv",
             row_starts=f"{OWN}/row_starts.npy",
             model_copy=f"{OWN}/model.json",
+        pathvars:
+            job=f"segmented/{OWN_NAME}/check",
         resources:
             **needs(mem_mb=1000, per_input_mb=60),
         params:
             **script("check_sequences", by_content=OWN_FILES, reading=OWN_READING),
-        pathvars:
-            job=f"segmented/{OWN_NAME}/check",
 
     use rule segment_shard as segment_own_shard with:
         input:
@@ -30,14 +30,14 @@ if OWN_NAME:
             model=f"{OWN}/model.json",
         output:
             paths=f"{OWN}/{{shard}}-of-{{shards}}.tsv",
+        pathvars:
+            job=f"segmented/{OWN_NAME}/{{shard}}-of-{{shards}}",
         group:
             lambda wildcards: shard_group(os.path.getsize(config["sequences"]), OWN_RUNS, wildcards)
         resources:
             **shard_needs(lambda wildcards: OWN_RUNS),
         params:
             **script("segment_shard", runs=OWN_RUNS, **SHARD),
-        pathvars:
-            job=f"segmented/{OWN_NAME}/{{shard}}-of-{{shards}}",
 
     use rule join_paths as join_own_paths with:
         input:
@@ -45,7 +45,7 @@ if OWN_NAME:
             shards=own_shards,
         output:
             paths=f"{RESULTS}/segmented/{OWN_NAME}.tsv",
-        params:
-            **script("join_paths", methods=list(OWN_RUNS)),
         pathvars:
             job=f"segmented/{OWN_NAME}/join",
+        params:
+            **script("join_paths", methods=list(OWN_RUNS)),

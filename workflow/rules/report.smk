@@ -8,10 +8,10 @@ use rule local_step as save_config with:
         tracked=LEDGER.tracked(RESULTS),
     output:
         saved="<results>/config.yaml",
-    params:
-        **script("save_config", settings=saved_settings(config)),
     pathvars:
         job="save_config",
+    params:
+        **script("save_config", settings=saved_settings(config)),
 
 
 use rule local_step as judge_claims with:
@@ -23,10 +23,11 @@ use rule local_step as judge_claims with:
     output:
         tables("Findings", "claims"),
         table_index="<results>/tables/claims.json",
-    params:
-        **script("judge_claims", changes=VARIANTS.changes, data=DATA, covers=[SPLITS, CASES]),
+        verdicts="<results>/verdicts.tsv",
     pathvars:
         job="judge_claims",
+    params:
+        **script("judge_claims", changes=VARIANTS.changes, data=DATA, covers=[SPLITS, CASES]),
 
 
 use rule local_step as write_report with:
@@ -36,6 +37,7 @@ use rule local_step as write_report with:
         settings="<results>/config.yaml",
         cleaning=["<results>/cleaning.tsv"] if config["corpus"] == "pdb" else [],
         findings=rules.tabulate_extensions.output.findings,
+        verdicts=rules.judge_claims.output.verdicts,
         leads=rules.tabulate_sensitivity.output.leads,
         accuracy=for_splits("accuracy.tsv"),
         evidence=for_splits("evidence.tsv"),
@@ -58,7 +60,7 @@ use rule local_step as write_report with:
         parts=sorted(map(project_file, ROOT.glob("workflow/report/parts/*.html"))),
     output:
         page="<results>/report.html",
-    params:
-        **script("write_report", name=CORPUS),
     pathvars:
         job="write_report",
+    params:
+        **script("write_report", name=CORPUS),

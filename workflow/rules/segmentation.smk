@@ -9,14 +9,14 @@ use rule step as segment_shard with:
         model=lambda wild: f"{RESULTS}/{wild.variant}{wild.split}/{TASKS[wild.task][0]}",
     output:
         paths="<results>/{variant}{split}/shards/{task}/{shard}-of-{shards}.tsv",
+    pathvars:
+        job="{variant}{split}/segment_shard/{task}/{shard}-of-{shards}",
     group:
         lambda wildcards: shard_group(test_positions(wildcards), runs_of(wildcards), wildcards)
     resources:
         **shard_needs(runs_of),
     params:
         **script("segment_shard", runs=runs_of, **SHARD),
-    pathvars:
-        job="{variant}{split}/segment_shard/{task}/{shard}-of-{shards}",
 
 
 use rule local_step as join_paths with:
@@ -26,10 +26,10 @@ use rule local_step as join_paths with:
         shards=shards_of(comparison_tasks),
     output:
         paths="<results>/{variant}{split}/paths.tsv",
-    params:
-        **script("join_paths", methods=methods_of(comparison_tasks)),
     pathvars:
         job="{variant}{split}/join_paths",
+    params:
+        **script("join_paths", methods=methods_of(comparison_tasks)),
 
 
 use rule join_paths as join_extension_paths with:
@@ -38,7 +38,7 @@ use rule join_paths as join_extension_paths with:
         shards=shards_of(extension_tasks),
     output:
         paths="<results>/{variant}{split}/extension_paths.tsv",
-    params:
-        **script("join_paths", methods=methods_of(extension_tasks)),
     pathvars:
         job="{variant}{split}/join_extension_paths",
+    params:
+        **script("join_paths", methods=methods_of(extension_tasks)),

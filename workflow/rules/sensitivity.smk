@@ -22,6 +22,8 @@ use rule local_step as tabulate_sensitivity with:
         tables(SENSITIVITY, "variant_levels"),
         leads="<results>/sensitivity.tsv",
         table_index="<results>/tables/sensitivity.json",
+    pathvars:
+        job="tabulate_sensitivity",
     params:
         **script(
             "tabulate_sensitivity",
@@ -30,8 +32,6 @@ use rule local_step as tabulate_sensitivity with:
             data=DATA,
             covers=SPLITS,
         ),
-    pathvars:
-        job="tabulate_sensitivity",
 
 
 use rule local_step as plot_sensitivity with:
@@ -40,7 +40,7 @@ use rule local_step as plot_sensitivity with:
         leads="<results>/sensitivity.tsv",
     output:
         figures=figures(SENSITIVITY, "sensitivity"),
-    params:
-        **script("plot_sensitivity", data=DATA),
     pathvars:
         job="plot_sensitivity",
+    params:
+        **script("plot_sensitivity", data=DATA),

@@ -51,7 +51,7 @@ type: object
 additionalProperties: false
 properties:
   corpus: {type: string, minLength: 1}
-  labels: {type: string, enum: [six, three, as-is]}
+  labels: {type: string, enum: [six, three, as-is, genes]}
   min_helix: {<<: *count, type: [integer, "null"]}
   min_strand: {<<: *count, type: [integer, "null"]}
   name: *text
@@ -68,6 +68,9 @@ properties:
       format: &format {type: string, enum: [table, fasta, labelled-fasta, rcsb, dssp, mmcif, fastq, genbank]}
       encoding: *text
       keep_case: *flag
+      dssp_cysteines: *flag
+      window: *count
+      missing_label: {type: string, minLength: 1, maxLength: 1}
   seed: *seed
   order: {type: integer, minimum: 0}
   pseudocount: {type: number, minimum: 0, maximum: 1.0e+100}
@@ -147,6 +150,12 @@ properties:
   sequences_reading:
     type: object
     additionalProperties: false
-    properties: {id_column: *text, sequence_column: *text, format: *format, encoding: *text}
+    properties:
+      id_column: *text
+      sequence_column: *text
+      format: *format
+      encoding: *text
+      dssp_cysteines: *flag
+      window: *count
   model: *text
-  method: {type: string, enum: [sem, smm, vb, bem, viterbi, em, search, posterior]}
+  method: {type: string, enum: [sem, smm, vb, bem, viterbi, em, search, posterior, marginal]}

@@ -3,3 +3,4 @@
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
+STATE = Path(".snakemake/hmmseg")  # what must vanish with Snakemake's own records

@@ -14,11 +14,9 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
+from wiring import STATE
 from wiring.provenance import PROVENANCE, Record, read_records, write_provenance
 from wiring.steps import Step
-
-# It must vanish with Snakemake's records.
-_STATE = Path(".snakemake/hmmseg")
 
 
 class Ledger:
@@ -72,7 +70,7 @@ class Ledger:
 
     def tracked(self, folder: str) -> Callable[[Any], str]:
         """An input for the first rules of a study: newer than any result unknown to Snakemake."""
-        marker = _STATE / folder / "unknown-results"
+        marker = STATE / folder / "unknown-results"
 
         def current(wildcards: Any) -> str:
             if self._plans and folder not in self._folders:
@@ -113,7 +111,7 @@ class Ledger:
     @cached_property
     def _keeper(self) -> str:
         """The name of this .snakemake folder."""
-        keepers = _STATE / "keepers"
+        keepers = STATE / "keepers"
         keepers.mkdir(parents=True, exist_ok=True)
         if not os.listdir(keepers):
             (keepers / secrets.token_hex(8)).touch()
@@ -121,7 +119,7 @@ class Ledger:
 
     def _note_unknown_results(self, folder: Path, marker: Path) -> bool:
         """Renew the marker if there are results that it does not yet list; say if any is older."""
-        records, own = read_records(folder), {self._keeper, *os.listdir(_STATE / "keepers")}
+        records, own = read_records(folder), {self._keeper, *os.listdir(STATE / "keepers")}
         unknown = {f"{r['keeper']} {r['time']}" for r in records if r["keeper"] not in own}
         if not records and any(folder.glob("*.tsv")):
             unknown = {f"unrecorded {max(path.stat().st_mtime for path in folder.glob('*.tsv'))}"}

@@ -45,6 +45,8 @@ def load_settings(defaults: Path, overrides: Mapping[str, Any]) -> Settings:
                 f"reading is for a corpus of your own, but corpus is {settings['corpus']}; "
                 "for the target segment, set sequences_reading"
             )
+        if settings["labels"] == "genes" and settings["corpus"] in BUILT_IN:
+            raise InputError("labels=genes needs a corpus of your own, with its annotations")
         _check_grids(settings["algorithms"]["cases"])
         _settle_label_rule(settings)
     return settings

@@ -5,11 +5,15 @@ import json
 import os
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from hmmseg.digest import code_digest
-from wiring import ROOT
+from hmmseg.digest import PACKAGE, code_digest
+from hmmseg.errors import InputError
+from hmmseg.files import write_text
+from wiring import ROOT, STATE
 
 # The job goes through standard input, as thousands of shards would not fit a command line.
 RUN_SCRIPT = (
@@ -53,8 +57,24 @@ class Step(NamedTuple):
 
 @cache
 def _script_digest(name: str) -> str:
-    (script,) = ROOT.glob(f"scripts/*/{name}.py")
-    return code_digest([script, ROOT / "scripts/launch.py"])
+    """Parsing is a sixth of a cluster job's start, so it is done once for each text of the code."""
+    scripts = [*ROOT.glob(f"scripts/*/{name}.py"), ROOT / "scripts/launch.py"]
+    text = b"".join([_library_text(), *map(Path.read_bytes, scripts)])
+    note = STATE / "digests" / hashlib.sha256(text).hexdigest()
+    with suppress(OSError):
+        if digest := note.read_text():
+            return digest
+    digest = code_digest(scripts)
+    with suppress(OSError, InputError):
+        note.parent.mkdir(parents=True, exist_ok=True)
+        write_text(note, digest)
+    return digest
+
+
+@cache
+def _library_text() -> bytes:
+    sources = [(str(p.relative_to(PACKAGE)), p.read_bytes()) for p in sorted(PACKAGE.rglob("*.py"))]
+    return hashlib.sha256(repr((sys.version, sources)).encode()).digest()
 
 
 @cache

@@ -15,12 +15,12 @@ rule step:
         "<logs>/<job>.log",
     benchmark:
         "<logs>/<job>.benchmark.tsv"
+    pathvars:
+        job="step",
     conda:
         str(ROOT / "envs/environment.yaml")
     resources:
         **needs(),
-    pathvars:
-        job="step",
     shell:
         RUN_SCRIPT
 

@@ -34,7 +34,7 @@ def fetch(url: str, sha256: str, target: Path, mirror: str | None = None) -> Non
             f"machine and put it at {target}, or set mirror to a folder that holds {target.name}"
         ) from None
     verify(data, sha256, source)
-    with replacing(target) as file:
+    with replacing(target, compress=False) as file:
         file.write(data)
 
 

@@ -10,7 +10,7 @@ from hmmseg.tsv import NOT_APPLICABLE, read_rows
 
 Frame: TypeAlias = Any
 _TEXT = {"id", "method", "path", "state", "split", "case", "prior", "criterion", "step"}
-_TEXT |= {"variant", "change"}
+_TEXT |= {"variant", "change", "claim", "verdict", "figure"}
 
 
 def read_frame(path: Path, text: tuple[str, ...] = ()) -> Frame:

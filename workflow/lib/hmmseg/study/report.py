@@ -23,9 +23,13 @@ def render(template: Path, figures: Iterable[Path], content: Mapping[str, object
         if path.suffix == ".png"
     }
     environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=jinja2.FileSystemLoader(template.parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
-    return environment.from_string(template.read_text("utf-8")).render(images=images, **content)
+    return environment.get_template(template.name).render(images=images, **content)
 
 
 def checksum(path: Path) -> str:

@@ -44,7 +44,7 @@ def _value(value: Any) -> str:
 
 
 def leads(goodness: Frame, counts: Frame, changes: Changes) -> Frame:
-    """A row for each variant, split, c and Bayesian method. ``shift`` is from the main run's lead."""
+    """A row for each variant, split, c and Bayesian method; ``shift`` is from the main lead."""
     place = ["variant", "split", "c"]
     level = goodness[goodness.method == "viterbi"].set_index(place).sum_percent
     rows = goodness[goodness.method.isin(["sem", "vb"])].join(

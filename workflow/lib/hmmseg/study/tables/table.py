@@ -43,6 +43,15 @@ class Table(NamedTuple):
     def cells(self) -> list[list[str]]:
         return [[row.get(column, "") for column in self.header] for row in self.rows]
 
+    def without_paper(self) -> "Table":
+        """For a corpus that the paper's values say nothing about."""
+        rows = [
+            {k: v for k, v in row.items() if not k.endswith(", paper") and k != "Source"}
+            for row in self.rows
+            if row.get("Source") != "paper"
+        ]
+        return self._replace(rows=rows)
+
     @property
     def is_prose(self) -> bool:
         return any(len(cell) > _LONGEST_UNWRAPPED for row in self.cells for cell in row)
