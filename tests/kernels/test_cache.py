@@ -1,8 +1,15 @@
 """The cache of compiled kernels."""
 
 import os
+import resource
 import subprocess
 import sys
+
+import pytest
+from numba.core import event
+
+import hmmseg
+from hmmseg.kernels.compiler import kernel
 
 SEGMENT = (
     "import hmmseg; print(hmmseg.viterbi([1, 1], [[1, 2], [3, 1]], [[1], [1]], [0, 0, 0]).path)"
@@ -33,3 +40,67 @@ def test_the_cache_is_never_in_the_install_and_falls_back(root, tmp_path):
     assert job.returncode == 0
     assert list(tmp_path.glob("hmmseg-*/**/*.nbc"))
     assert not list((root / "workflow").rglob("*.nbc"))
+
+
+@pytest.fixture
+def doubling(tmp_path, monkeypatch):
+    """Load a kernel afresh from the cache, as a new process would, and tell if it was compiled."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+
+    def compiled():
+        with event.install_recorder("numba:compile") as compilations:
+            assert kernel(double)(21) == 42
+        return bool(compilations.buffer)
+
+    return compiled
+
+
+def double(number):
+    return 2 * number
+
+
+DAMAGES = {
+    "cut": lambda file: file.write_bytes(file.read_bytes()[: file.stat().st_size // 2]),
+    "empty": lambda file: file.write_bytes(b""),
+    "garbage": lambda file: file.write_bytes(file.read_bytes()[::-1]),
+    "one bit": lambda file: file.write_bytes(flipped(file.read_bytes())),
+    "missing": lambda file: file.unlink(),
+    "a folder": lambda file: (file.unlink(), file.mkdir()),
+}
+
+
+def flipped(data):
+    middle = len(data) // 2
+    return data[:middle] + bytes([data[middle] ^ 1]) + data[middle + 1 :]
+
+
+@pytest.mark.parametrize("pattern", ["*.nbi", "*.nbc", "checksum"])
+def test_a_damaged_cache_is_compiled_anew_and_mended(doubling, tmp_path, pattern):
+    assert doubling()
+    for damage in DAMAGES.values():
+        (file,) = tmp_path.rglob(pattern)
+        damage(file)
+        assert doubling()
+        assert not doubling()
+
+
+def test_a_cache_that_cannot_grow_costs_only_time(doubling):
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    with pytest.warns(hmmseg.InputWarning, match="cannot be kept"):  # noqa: PT031
+        resource.setrlimit(resource.RLIMIT_FSIZE, (2000, limits[1]))
+        try:
+            assert doubling()
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert doubling()
+    assert not doubling()
+
+
+def test_omitted_arguments_take_their_defaults(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+
+    @kernel
+    def digits(first, second=2, third=3):
+        return 100 * first + 10 * second + third
+
+    assert [digits(1), digits(1, 5), digits(1, 5, 7)] == [123, 153, 157]

@@ -33,7 +33,7 @@ _BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark begins like UTF-16
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_CONTROL_CHARACTER = re.compile("[\x00-\x08\x0e-\x1f]")
+_CONTROL_CHARACTERS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x20))]
 _FASTA_HEADER = re.compile("^>.*", re.MULTILINE)
 
 
@@ -50,12 +50,14 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
         text = _decode(_read_bytes(path), encoding, name)
         # Marks inside the text come from joined files; Ctrl-Z ends a DOS file.
         text = text.replace("\ufeff", "").rstrip("\x1a")
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if "\r" in text:
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         if "\x01" in text:  # NCBI joins the titles of identical sequences with Ctrl-A
             text = _FASTA_HEADER.sub(lambda header: header[0].replace("\x01", " "), text)
-        if found := _CONTROL_CHARACTER.search(text):
-            line = text.count("\n", 0, found.start()) + 1
-            raise InputError(f"line {line} holds the character {found[0]!r}: this is not text")
+        # A search for each is, all told, several times as fast as one regular expression.
+        if found := [at for at in map(text.find, _CONTROL_CHARACTERS) if at >= 0]:
+            line, character = text.count("\n", 0, min(found)) + 1, text[min(found)]
+            raise InputError(f"line {line} holds the character {character!r}: this is not text")
         if not text or text.isspace():
             raise InputError("the file is empty")
     return text

@@ -7,6 +7,7 @@ named by a digest of all kernel sources, the CPU and the argument types.
 
 import hashlib
 import os
+import shutil
 import sys
 import tempfile
 import threading
@@ -42,9 +43,12 @@ def inline(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
 def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Compile a function on first use, keep it on disk, and run it without the GIL."""
     compiled: dict[tuple[object, ...], Callable[..., Result]] = {}
+    count, defaults = function.__code__.co_argcount, function.__defaults__ or ()
 
     @wraps(function)
     def call(*arguments: Any) -> Result:
+        if len(arguments) < count:  # filled in here, so that one compilation serves both calls
+            arguments += defaults[len(arguments) - count :]
         kinds = tuple(map(_kind, arguments))
         if kinds not in compiled:
             with _compiling:
@@ -64,15 +68,43 @@ def _kind(argument: object) -> object:
 
 
 def _compile(function: Callable[..., Result], signature: tuple[Any, ...]) -> Callable[..., Result]:
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-    with ExitStack() as stack:
-        if folder := _cache_folder(function, signature):
-            # The lock only saves work: without it, rivals write the same files atomically.
-            with suppress(OSError, NotImplementedError):
-                stack.enter_context(FileLock(folder / "lock", timeout=_LOCK_WAIT_SECONDS))
-            _cache_in(dispatcher, folder)
-        dispatcher.compile(signature)
+    jit = numba.njit(nogil=True, **_OPTIONS)
+    dispatcher = jit(function)
+    if folder := _cache_folder(function, signature):
+        try:
+            _compile_through(folder, dispatcher, signature)
+        except OSError as error:  # a full disk, say
+            warn(f"the compiled kernels cannot be kept in {folder.parents[1]}: {error.strerror}")
+            if not dispatcher.signatures:
+                dispatcher = jit(function)
+    dispatcher.compile(signature)
     return cast("Callable[..., Result]", dispatcher)
+
+
+def _compile_through(folder: Path, dispatcher: Any, signature: tuple[Any, ...]) -> None:
+    """Load the kernel if its files are as they were written; else compile it and keep it."""
+    with ExitStack() as stack:
+        # The lock only saves work: without it, rivals write the same files atomically.
+        with suppress(OSError, NotImplementedError):
+            stack.enter_context(FileLock(folder / "lock", timeout=_LOCK_WAIT_SECONDS))
+        _cache_in(dispatcher, folder)
+        kept = Path(dispatcher.stats.cache_path)
+        if not _is_intact(kept):
+            shutil.rmtree(kept, ignore_errors=True)
+        dispatcher.compile(signature)
+        if dispatcher.stats.cache_misses:
+            (kept / "checksum").write_bytes(_checksum(kept))
+
+
+def _is_intact(kept: Path) -> bool:
+    """Checked before loading, as damaged machine code may well load, and then crash or err."""
+    with suppress(OSError):
+        return (kept / "checksum").read_bytes() == _checksum(kept)
+    return False
+
+
+def _checksum(kept: Path) -> bytes:
+    return b"".join(hashlib.sha256(f.read_bytes()).digest() for f in sorted(kept.glob("*.nb[ic]")))
 
 
 def _cache_in(dispatcher: Any, folder: Path) -> None:
