@@ -116,7 +116,7 @@ def test_format_version_1_opens_whole(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"format_version": 2}, "newer hmmseg"),
+        ({"format_version": 3}, "newer hmmseg"),
         ({"format": "other"}, "not a saved model"),
         ({"alpha": None}, "'alpha' is missing"),
         ({"alfa": 1}, "'alfa' is not a field"),

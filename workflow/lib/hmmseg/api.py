@@ -1,6 +1,7 @@
 """The model as users meet it: the prior, with the methods attached."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from hmmseg import options
 from hmmseg.arrays import Array
@@ -11,7 +12,7 @@ from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import log_joint
 from hmmseg.model.priors import fit_prior
 from hmmseg.model.storage import load_model, save_model
-from hmmseg.model.symbols import warn_of_unknown
+from hmmseg.model.symbols import unknown_among, warn_of_unknown
 
 
 class Model(DirichletHMM):
@@ -31,9 +32,10 @@ class Model(DirichletHMM):
         """Find a path of states for a sequence.
 
         Args:
-            method: sem, smm, vb, bem, search, viterbi, em or posterior.
+            method: sem, smm, vb, bem, search, viterbi, em, posterior or marginal.
             starts: How many initial paths to draw under the point estimates (1,000; for
-                posterior, 32), or a list of admissible paths.
+                posterior, 32), or a list of admissible paths. By default a model of order 1 or
+                more, or a very long sequence, gets one run, from the Viterbi path.
             seed: With the sequence, it fixes every random number.
             max_iterations: For each run: 100; for em, 1,000; for posterior, 200 sweeps.
             tolerance: em stops when the log-likelihood gains less than this.
@@ -69,22 +71,35 @@ class Model(DirichletHMM):
 
     def _encode_and_warn(self, sequence: str) -> Array:
         symbols = self.encode(sequence)
-        warn_of_unknown(self.count_unknown(symbols), 1, self.unknown)
+        if positions := self.count_unknown(symbols):
+            warn_of_unknown(positions, 1, unknown_among([sequence], self.unknown, self.alphabet))
         return symbols
 
 
 def fit(
-    pairs: Iterable[object], concentration: str = "moments", *, unknown: str | None = None
+    pairs: Iterable[object],
+    concentration: str = "moments",
+    *,
+    unknown: str | None = None,
+    order: int = 0,
+    pseudocount: float = 0.0,
+    labelling: Mapping[str, Any] | None = None,
 ) -> Model:
     """Learn a prior from labelled sequences.
 
     Args:
         pairs: Records with ``sequence`` and ``labels``, or (sequence, labels) tuples.
         concentration: "moments" for the paper's formula, or "likelihood".
-        unknown: Symbols that carry no evidence. By default N for DNA, and B, O, U, X and Z
-            for protein; "" for none.
+        unknown: Symbols that carry no evidence. By default N and the other IUPAC codes for
+            DNA, and B, O, U, X and Z for protein; "" for none.
+        order: On how many previous symbols an emission depends.
+        pseudocount: Added to every count, so that what training never saw is possible.
+        labelling: How the labels were made, as a JSON mapping that the model keeps.
     """
-    return Model.copy_of(fit_prior(pairs, concentration, unknown))
+    prior = fit_prior(
+        pairs, concentration, unknown, order=order, pseudocount=pseudocount, labelling=labelling
+    )
+    return Model.copy_of(prior)
 
 
 def load(path: FilePath) -> Model:

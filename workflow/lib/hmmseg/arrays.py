@@ -16,8 +16,11 @@ def logarithm(weights: Array) -> Array:
         return np.asarray(np.log(weights))
 
 
-def normalise_rows(weights: Array) -> Array:
-    """Scale each row to sum to 1; a row of zeros stays zero."""
+def normalise_rows(weights: Array, blocks: int = 1) -> Array:
+    """Scale each row, or each of its equal ``blocks``, to sum to 1; zeros alone stay zero."""
+    if blocks > 1:
+        parts = weights.reshape(*weights.shape[:-1], blocks, -1)
+        return normalise_rows(parts).reshape(weights.shape)
     totals = weights.sum(axis=-1, keepdims=True)
     return np.asarray(weights / np.where(totals > 0, totals, 1.0))
 

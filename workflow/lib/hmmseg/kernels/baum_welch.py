@@ -23,14 +23,14 @@ IDLE = -1
 
 
 @inline
-def _maximise(counts: Cells, weights: Cells, rows: int, states: int) -> None:
+def _maximise(counts: Cells, weights: Cells, rows: int, states: int, contexts: int) -> None:
     """p_ij = xi_ij / Σ_j xi_ij, and q_il likewise. A row with no counts stays zero."""
-    for index in range(2 * states):
-        total = spread(0.0)
-        for entry in distribution(index, rows, states):
+    for index in range((1 + contexts) * states):
+        total, entries = spread(0.0), distribution(index, rows, states, contexts)
+        for entry in entries:
             total += counts[entry]
         inverse = where(total > 0.0, 1.0 / total, 0.0)
-        for entry in distribution(index, rows, states):
+        for entry in entries:
             weights[entry] = counts[entry] * inverse
 
 
@@ -50,6 +50,7 @@ def baum_welch(
     counts: Array,
     trellis: Array,
     scales: Array,
+    contexts: int = 1,
 ) -> None:
     """Turn each table of starting counts into the parameters at which its run ends.
 
@@ -67,7 +68,7 @@ def baum_welch(
                 load_lane(tables, started, counts, lane)
                 lane_runs[lane], log_likelihoods[started] = started, -math.inf
                 started += 1
-        _maximise(cells(counts, 0), cells(weights, 0), table_rows, states)
+        _maximise(cells(counts, 0), cells(weights, 0), table_rows, states, contexts)
         values = expected_counts(graph, rows, weights, counts, trellis, scales, False)
         for lane in range(WIDTH):
             run, value = lane_runs[lane], lane_of(values, lane)

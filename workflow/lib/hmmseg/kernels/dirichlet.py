@@ -1,7 +1,7 @@
 """From counts and a Dirichlet prior to log weights, and to ln p(s, x).
 
-``prior`` is a table of p_0, alpha and beta. Each state has two Dirichlet distributions:
-the transition rows and the emission rows of its column.
+``prior`` is a table of p_0, alpha and beta. Each state's column holds a Dirichlet
+distribution for its transitions, and one for its emissions in each context.
 """
 
 import math
@@ -14,14 +14,19 @@ from hmmseg.kernels.random import log_gamma_variate, random_word
 from hmmseg.kernels.special import digamma, exp, log, log_rising
 from hmmseg.kernels.transfer import load_group, store_group, store_values
 
+ROUNDING = 1e-9  # a hyperparameter this close to 1 counts as 1
+
 
 @inline
-def distribution(index: int, rows: int, states: int) -> range:
-    """The entries, in a flattened table, of one of the 2K distributions."""
+def distribution(index: int, rows: int, states: int, contexts: int = 1) -> range:
+    """The entries, in a flattened table, of one of the K (1 + C) distributions."""
     first_emission = FIRST_TRANSITION + states
     if index < states:
         return range(FIRST_TRANSITION * states + index, first_emission * states, states)
-    return range(first_emission * states + index - states, (rows - 1) * states, states)
+    context, state = divmod(index - states, states)
+    symbols = (rows - 1 - first_emission) // contexts
+    first = first_emission + context * symbols
+    return range(first * states + state, (first + symbols) * states, states)
 
 
 @inline
@@ -46,7 +51,8 @@ def _mode_weights(prior: Array, entries: range, table: Cells) -> None:
     total, possible = spread(0.0), 0
     for entry in entries:
         if hyperparameter[entry] > 0.0:
-            table[entry] += hyperparameter[entry] - 1.0
+            excess = hyperparameter[entry] - 1.0
+            table[entry] += excess if abs(excess) > ROUNDING else 0.0
             total += table[entry]
             possible += 1
     for entry in entries:
@@ -86,23 +92,30 @@ def _fixed_weights(prior: Array, table: Cells) -> None:
 
 
 @kernel
-def weigh(prior: Array, counts: Array, use_mode: bool, log_weights: Array, memory: Array) -> None:
+def weigh(
+    prior: Array,
+    counts: Array,
+    use_mode: bool,
+    log_weights: Array,
+    memory: Array,
+    contexts: int = 1,
+) -> None:
     rows, states = prior.shape
     table = cells(memory, 0)
     for first in range(0, len(counts), WIDTH):
         load_group(counts, first, memory)
-        for index in range(2 * states):
+        for index in range((1 + contexts) * states):
             if use_mode:
-                _mode_weights(prior, distribution(index, rows, states), table)
+                _mode_weights(prior, distribution(index, rows, states, contexts), table)
             else:
-                _digamma_weights(prior, distribution(index, rows, states), table)
+                _digamma_weights(prior, distribution(index, rows, states, contexts), table)
         _fixed_weights(prior, table)
         store_group(memory, log_weights, first)
 
 
 @kernel
 def draw_parameters(
-    prior: Array, counts: Array, keys: Array, log_weights: Array, memory: Array
+    prior: Array, counts: Array, keys: Array, log_weights: Array, memory: Array, contexts: int = 1
 ) -> None:
     """One draw from each run's posterior; ``keys`` is an aligned array of 64-bit words."""
     rows, states = prior.shape
@@ -110,14 +123,16 @@ def draw_parameters(
     for first in range(0, len(counts), WIDTH):
         load_group(counts, first, memory)
         key = reinterpret(cells(keys, first // WIDTH)[0])
-        for index in range(2 * states):
-            _drawn_weights(prior, distribution(index, rows, states), table, key)
+        for index in range((1 + contexts) * states):
+            _drawn_weights(prior, distribution(index, rows, states, contexts), table, key)
         _fixed_weights(prior, table)
         store_group(memory, log_weights, first)
 
 
 @kernel
-def log_joint(prior: Array, counts: Array, results: Array, memory: Array) -> None:
+def log_joint(
+    prior: Array, counts: Array, results: Array, memory: Array, contexts: int = 1
+) -> None:
     """ln p(s) + ln p(x | s), equations 2.2 and 2.4, from the counts of each path."""
     rows, states = prior.shape
     table, hyperparameter = cells(memory, 0), prior.flat
@@ -126,9 +141,9 @@ def log_joint(prior: Array, counts: Array, results: Array, memory: Array) -> Non
         value = spread(0.0)
         for state in range(states):
             value = where(table[state] > 0.0, math.log(prior[0, state]), value)
-        for index in range(2 * states):
+        for index in range((1 + contexts) * states):
             concentration, total = 0.0, spread(0.0)
-            for entry in distribution(index, rows, states):
+            for entry in distribution(index, rows, states, contexts):
                 if hyperparameter[entry] > 0.0:
                     if any_lane(table[entry] > 0.0):
                         value += log_rising(hyperparameter[entry], table[entry])

@@ -57,29 +57,33 @@ class Engine:
 
     ``prior`` is a table of p_0, alpha and beta; weights must be zero for the transitions
     that it rules out. ``specialise`` trades seconds of compiling, once for each set of
-    possible transitions, for speed.
+    possible transitions, for speed. The emissions have ``contexts`` blocks.
     """
 
-    def __init__(self, prior: Array, symbols: Array, specialise: bool = False) -> None:
-        self.prior, self.states = prior, prior.shape[1]
+    def __init__(
+        self, prior: Array, symbols: Array, specialise: bool = False, contexts: int = 1
+    ) -> None:
+        self.prior, self.states, self.contexts = prior, prior.shape[1], contexts
         self.rows = emission_rows(symbols, self.states)
         self._specialise = specialise and self.states <= MAX_FIXED_STATES
 
     def weigh(self, counts: Array, use_mode: bool) -> Array:
         """Log weights from counts: the posterior's mode, or its digamma weights."""
         log_weights = np.empty_like(counts)
-        dirichlet.weigh(self.prior, counts, use_mode, log_weights, self._weights)
+        dirichlet.weigh(self.prior, counts, use_mode, log_weights, self._weights, self.contexts)
         return log_weights
 
     def draw_parameters(self, counts: Array, keys: Array) -> Array:
         """Log weights drawn from each run's Dirichlet posterior, with its uint64 key."""
         log_weights = np.empty_like(counts)
-        dirichlet.draw_parameters(self.prior, counts, _in_lanes(keys), log_weights, self._weights)
+        dirichlet.draw_parameters(
+            self.prior, counts, _in_lanes(keys), log_weights, self._weights, self.contexts
+        )
         return log_weights
 
     def log_joint(self, counts: Array) -> Array:
         results = np.empty(len(counts))
-        dirichlet.log_joint(self.prior, counts, results, self._weights)
+        dirichlet.log_joint(self.prior, counts, results, self._weights, self.contexts)
         return results
 
     def tally(self, paths: Array) -> Tallies:
@@ -138,7 +142,7 @@ class Engine:
         result = Estimates(counts.copy(), np.empty(runs), np.zeros(runs, int), np.zeros(runs, bool))
         problem = self._graph, self.rows, self.prior[0], float(tolerance), max_iterations
         memory = np.full(WIDTH, IDLE), self._weights, self._counts, self._trellis, self._scales
-        baum_welch(*problem, *result, *memory)
+        baum_welch(*problem, *result, *memory, self.contexts)
         for run in np.flatnonzero(np.isnan(result.log_likelihoods)):
             exact = self._baum_welch_in_logs(counts[run], tolerance, max_iterations)
             for column, value in zip(result, exact, strict=True):
@@ -181,8 +185,8 @@ class Engine:
         while True:
             parameters = counts.copy()
             parameters[0], parameters[-1] = self.prior[0], 1.0
-            for part in unpack(parameters)[1:]:
-                part[:] = normalise_rows(part)
+            for part, blocks in zip(unpack(parameters)[1:], [1, self.contexts], strict=True):
+                part[:] = normalise_rows(part, blocks)
             counts, log_likelihood = self._expect_in_logs(logarithm(parameters), None)
             converged = log_likelihood - previous < tolerance
             if converged or iteration == max_iterations:

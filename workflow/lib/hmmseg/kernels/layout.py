@@ -7,6 +7,9 @@ A table has a column for each of the K states, and these rows:
     1 + K + l           the emission of symbol l
     1 + K + L           an unknown symbol, whose weight is always 1
 
+With C contexts, "symbol l" is a symbol in its context, and the emission rows fall into C equal
+blocks. Only the steps that normalise need to know.
+
 Kernels take a stack of tables, one for each run, and a sequence as its row numbers.
 """
 

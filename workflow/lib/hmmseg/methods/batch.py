@@ -9,9 +9,9 @@ from hmmseg.errors import InputError, located, warn, warn_of_skipped
 from hmmseg.methods.climb import why_not_applicable
 from hmmseg.methods.problem import in_threads
 from hmmseg.methods.results import Segmentation
-from hmmseg.methods.segment import Settings, posterior, segment
+from hmmseg.methods.segment import SMOOTHING_METHODS, Settings, segment, smooth
 from hmmseg.model.hmm import DirichletHMM
-from hmmseg.model.symbols import AMINO_ACIDS, are_nucleotides, warn_of_unknown
+from hmmseg.model.symbols import AMINO_ACIDS, are_nucleotides, unknown_among, warn_of_unknown
 
 _SEQUENCES_PER_THREAD = 4  # with fewer, the threads share each sequence's starts instead
 
@@ -19,7 +19,8 @@ _SEQUENCES_PER_THREAD = 4  # with fewer, the threads share each sequence's start
 class Segmented(NamedTuple):
     best: Segmentation
     unknown: int  # positions that gave no emission evidence
-    probabilities: Array | None  # (n, K), from the method posterior
+    probabilities: Array | None  # (n, K), from the methods posterior and marginal
+    disagreement: float | None = None  # between the chains of the posterior
 
     def figures(self) -> dict[str, object]:
         names = "path", "log_joint", "iterations", "distinct", "capped"
@@ -40,13 +41,13 @@ def segment_all(
     def run(sequence: str) -> Segmented | InputError:
         try:
             symbols = model.encode(sequence)
-            if each.method == "posterior":
-                best, probabilities = posterior(model, symbols, each)
-            else:
-                best, probabilities = replace(segment(model, symbols, each), runs=None), None
+            unknown = model.count_unknown(symbols)
+            if each.method in SMOOTHING_METHODS:
+                best, probabilities, disagreement = smooth(model, symbols, each)
+                return Segmented(best, unknown, probabilities, disagreement)
+            return Segmented(replace(segment(model, symbols, each), runs=None), unknown, None)
         except InputError as error:
             return error
-        return Segmented(best, model.count_unknown(symbols), probabilities)
 
     return in_threads(run, sequences, threads)
 
@@ -81,5 +82,7 @@ def usable_sequences(
     if set(AMINO_ACIDS) <= set(model.alphabet) and are_nucleotides(sequences.values()):
         warn(f"{source}: the sequences look like DNA or RNA, but the model is for proteins")
     unknown = [result.unknown for result in good.values()]
-    warn_of_unknown(sum(unknown), sum(map(bool, unknown)), model.unknown)
+    affected = (sequences[name] for name, result in good.items() if result.unknown)
+    named = unknown_among(affected, model.unknown, model.alphabet)
+    warn_of_unknown(sum(unknown), sum(map(bool, unknown)), named)
     return {name: sequences[name] for name in good}

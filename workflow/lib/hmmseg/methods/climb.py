@@ -6,6 +6,7 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError
+from hmmseg.kernels.dirichlet import ROUNDING
 from hmmseg.kernels.engine import Engine, Tallies, best_path
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Outcome, Runs, best_run
@@ -132,12 +133,11 @@ def why_not_applicable(model: DirichletHMM, method: str) -> str | None:
     """A Dirichlet distribution has no mode if one of its parameters is below 1."""
     if method not in ALGORITHMS or not ALGORITHMS[method].use_mode:
         return None
-    for name, values, columns in [
-        ("alpha", model.alpha, model.states),
-        ("beta", model.beta, model.alphabet),
-    ]:
-        for i, j in np.argwhere((values > 0) & (values < 1)):
-            entry = f"{name}[{model.states[i]!r}, {columns[j]!r}] is {values[i, j]:.6g}"
+    for name, values in ("alpha", model.alpha), ("beta", model.beta):
+        for i, j in np.argwhere((values > 0) & (1 - values > ROUNDING)):
+            column = repr(model.states[j]) if name == "alpha" else model.emission_name(j)
+            digits = 6 if values[i, j] < 0.999999 else 12
+            entry = f"{name}[{model.states[i]!r}, {column}] is {values[i, j]:.{digits}g}"
             return (
                 f"{method} needs every possible entry to be at least 1, but {entry}; use sem or vb"
             )

@@ -40,7 +40,7 @@ class Problem:
     def engine(self, passes: int = 1) -> Engine:
         """A new engine, for a method that expects to use each start this many times."""
         work = len(self.symbols) * self.starts.size * passes
-        return Engine(self.prior, self.symbols, specialise=work >= SPECIALISE_FROM)
+        return Engine(self.prior, self.symbols, work >= SPECIALISE_FROM, self.model.contexts)
 
     def run_starts(
         self, method: Callable[[Engine, Tallies], Outcome], extra: Array | None = None

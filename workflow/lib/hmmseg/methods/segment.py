@@ -3,6 +3,7 @@
 import numbers
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,11 +18,20 @@ from hmmseg.methods.posterior import marginals, most_correct_path
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Segmentation, best_run
 from hmmseg.methods.search import search
-from hmmseg.methods.starts import DrawnStarts, make_starts
+from hmmseg.methods.starts import DrawnStarts, GivenStarts, make_starts
 from hmmseg.model.hmm import DirichletHMM
-from hmmseg.model.joint import log_estimates, log_joint, no_admissible_path
+from hmmseg.model.joint import engine_for, log_estimates, log_joint, no_admissible_path
 
 _DEFAULT_ITERATIONS = {"em": options.EM_ITERATIONS, "posterior": options.GIBBS_SWEEPS}
+SMOOTHING_METHODS = ("posterior", "marginal")
+# Beyond these, many starts are no default: they would take hours.
+_MANY_STARTS_LENGTH, _MANY_STARTS_LENGTH_TIMES_STATES = 10_000_000, 64_000_000
+
+
+class Smoothed(NamedTuple):
+    best: Segmentation
+    probabilities: Array  # (n, K)
+    disagreement: float | None = None  # between the chains of the posterior
 
 
 @dataclass(frozen=True)
@@ -56,14 +66,17 @@ class Settings:
 
 
 def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmentation:
-    if settings.method == "posterior":
-        return posterior(model, symbols, settings)[0]
+    if settings.method in SMOOTHING_METHODS:
+        return smooth(model, symbols, settings).best
     if settings.method == "viterbi":
-        if isinstance(settings.starts, Iterable):
-            make_starts(model, symbols, settings.starts, settings.seed)  # unused, but checked
+        _check_unused_starts(model, symbols, settings)
         return _single_path(model, symbols, frequentist_path(model, symbols), iterations=1)
 
-    problem = _problem(model, symbols, settings, options.STARTS)
+    if settings.starts is None and takes_one_run(model, len(symbols)):
+        start = GivenStarts(frequentist_path(model, symbols)[None])
+        problem = Problem(model, symbols, start, settings.seed, int(settings.threads))
+    else:
+        problem = _problem(model, symbols, settings, options.STARTS)
     if settings.method == "em":
         runs, path = em_from_starts(problem, settings.tolerance, settings.iterations)
     elif settings.method == "search":
@@ -82,14 +95,43 @@ def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmenta
     )
 
 
+def takes_one_run(model: DirichletHMM, length: int) -> bool:
+    """Whether the default is one run from the point estimates, rather than many drawn starts."""
+    longest = min(_MANY_STARTS_LENGTH, _MANY_STARTS_LENGTH_TIMES_STATES // len(model.states))
+    return model.order > 0 or length > longest
+
+
+def smooth(model: DirichletHMM, symbols: Array, settings: Settings) -> Smoothed:
+    """Run one of the methods that give each state's probability at each position."""
+    if settings.method == "marginal":
+        return _marginal(model, symbols, settings)
+    problem = _problem(model, symbols, settings, options.GIBBS_CHAINS)
+    probabilities = marginals(problem, settings.iterations)
+    path = most_correct_path(model, symbols, probabilities)
+    return Smoothed(_single_path(model, symbols, path, settings.iterations), probabilities)
+
+
 def posterior(
     model: DirichletHMM, symbols: Array, settings: Settings
 ) -> tuple[Segmentation, Array]:
     """The path with the most expected correct positions, and the (n, K) probabilities."""
-    problem = _problem(model, symbols, settings, options.GIBBS_CHAINS)
-    probabilities = marginals(problem, settings.iterations)
-    path = most_correct_path(model, symbols, probabilities)
-    return _single_path(model, symbols, path, settings.iterations), probabilities
+    return smooth(model, symbols, settings)[:2]
+
+
+def _marginal(model: DirichletHMM, symbols: Array, settings: Settings) -> Smoothed:
+    """Each position's likeliest state under the point estimates; the path may be inadmissible."""
+    _check_unused_starts(model, symbols, settings)
+    probabilities = np.zeros((len(symbols), len(model.states)))
+    expected = engine_for(model, symbols).expect(log_estimates(model)[None], probabilities)
+    if expected.log_likelihoods[0] == -np.inf:
+        raise no_admissible_path(model, symbols)
+    path = probabilities.argmax(axis=1).astype(np.uint8)
+    return Smoothed(_single_path(model, symbols, path, iterations=1), probabilities)
+
+
+def _check_unused_starts(model: DirichletHMM, symbols: Array, settings: Settings) -> None:
+    if isinstance(settings.starts, Iterable):
+        make_starts(model, symbols, settings.starts, settings.seed)
 
 
 def frequentist_path(model: DirichletHMM, symbols: Array) -> Array:

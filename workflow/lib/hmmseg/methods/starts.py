@@ -11,7 +11,7 @@ from hmmseg.errors import InputError, located, whole_number
 from hmmseg.kernels.engine import Engine, Tallies
 from hmmseg.limits import MAX_SEED, MAX_STARTS
 from hmmseg.model.hmm import DirichletHMM
-from hmmseg.model.joint import log_estimates, prior_table
+from hmmseg.model.joint import engine_for, log_estimates
 
 
 def random_stream(seed: int, symbols: Array, purpose: str) -> np.random.Generator:
@@ -89,19 +89,19 @@ def _encoded_paths(model: DirichletHMM, symbols: Array, starts: Iterable[str]) -
 
 def _check_admissible(model: DirichletHMM, symbols: Array, paths: Array) -> None:
     states, wide = len(model.states), paths.astype(np.uint16)
-    emits = np.ones((len(model.alphabet) + 1, states), bool)
+    emits = np.ones((model.beta.shape[1] + 1, states), bool)
     emits[:-1] = model.beta.T > 0
     possible = np.empty(paths.shape, bool)
     possible[:, 0] = model.initial[paths[:, 0]] > 0
     possible[:, 1:] = (model.alpha > 0).take(wide[:, :-1] * states + wide[:, 1:])
     if not emits.all():
-        possible &= emits.take(wide + symbols.astype(np.uint16) * states)
+        possible &= emits.take(wide + symbols.astype(np.uint32) * states)
     if possible.all():
         return
     run, t = np.argwhere(~possible)[0]
     state = paths[run, t]
     if not emits[symbols[t], state]:
-        cause = f"emit {model.alphabet[symbols[t]]!r}"
+        cause = f"emit {model.emission_name(symbols[t])}"
     else:
         cause = f"follow {model.states[paths[run, t - 1]]!r}" if t else "come first"
     problem = f"at position {t + 1}, state {model.states[state]!r} cannot {cause}"
@@ -111,5 +111,5 @@ def _check_admissible(model: DirichletHMM, symbols: Array, paths: Array) -> None
 def drawn_paths(model: DirichletHMM, symbols: Array, keys: Array) -> Array:
     """The starts that these keys stand for, written out: (keys, n)."""
     paths = np.empty((len(keys), len(symbols)), np.uint8)
-    Engine(prior_table(model), symbols).sample(log_estimates(model)[None], keys, paths=paths)
+    engine_for(model, symbols).sample(log_estimates(model)[None], keys, paths=paths)
     return paths

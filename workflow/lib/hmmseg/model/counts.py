@@ -8,18 +8,22 @@ from hmmseg.arrays import Array
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.symbols import Coding
 
+_CHUNK = 2**18
+
 
 class Counts(NamedTuple):
     transitions: Array  # n_ij, (K, K)
-    emissions: Array  # m_il, (K, L)
+    emissions: Array  # m_il, (K, L), or (K, C L) with C contexts
 
 
 def count_pair(symbols: Array, path: Array, states: int, alphabet_size: int) -> Counts:
     """Count an encoded pair. Symbol L and state K stand for unknown ones, and are left out."""
     rows, columns = states + 1, alphabet_size + 1
-    source = path.astype(np.intp)
-    transitions = np.bincount(source[:-1] * rows + source[1:], minlength=rows * rows)
-    emissions = np.bincount(source * columns + symbols, minlength=rows * columns)
+    transitions, emissions = np.zeros(rows * rows, np.intp), np.zeros(rows * columns, np.intp)
+    for first in range(0, len(path), _CHUNK):
+        source, emitted = path[first : first + _CHUNK + 1].astype(np.intp), symbols[first:][:_CHUNK]
+        transitions += np.bincount(source[:-1] * rows + source[1:], minlength=rows * rows)
+        emissions += np.bincount(source[:_CHUNK] * columns + emitted, minlength=rows * columns)
     return Counts(transitions.reshape(rows, rows)[:-1, :-1], emissions.reshape(rows, -1)[:-1, :-1])
 
 
@@ -27,4 +31,4 @@ def count_labelled(model: DirichletHMM, sequence: str, labels: str) -> Counts:
     """Count a pair in the model's terms, leaving out any label that is none of its states."""
     foreign = "".join(set(labels) - set(model.states))
     path = Coding(model.states, foreign).encode(labels, "state")
-    return count_pair(model.encode(sequence), path, len(model.states), len(model.alphabet))
+    return count_pair(model.encode(sequence), path, len(model.states), model.beta.shape[1])

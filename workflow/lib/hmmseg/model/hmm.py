@@ -1,7 +1,10 @@
 """An HMM with Dirichlet priors on the rows of its matrices: the data, checked once."""
 
+import json
+from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,9 +12,17 @@ from numpy.typing import ArrayLike
 from hmmseg import limits
 from hmmseg.arrays import Array, checked_weights, normalise_rows
 from hmmseg.errors import InputError
-from hmmseg.model.symbols import Coding, residue_kind
+from hmmseg.model.contexts import (
+    checked_order,
+    column_name,
+    column_order,
+    context_count,
+    in_context,
+)
+from hmmseg.model.symbols import Coding, residue_kind, unseen_residues, with_ambiguous_bases
 
 FIELDS = ("alphabet", "states", "unknown", "initial", "alpha", "beta", "transitions", "emissions")
+ALL_FIELDS = (*FIELDS[:3], "order", "labelling", *FIELDS[3:])  # FIELDS are those of version 1
 _SUM_TOLERANCE = 1e-6
 
 
@@ -23,12 +34,15 @@ class DirichletHMM:
         states: The K states, one character each.
         initial: p_0, (K,).
         alpha: Transition hyperparameters, (K, K). Zero means impossible.
-        beta: Emission hyperparameters, (K, L). Zero means impossible.
+        beta: Emission hyperparameters, (K, L), or (K, C L) with C contexts. Zero means
+            impossible.
         transitions: Point estimates, for the frequentist path and for drawing starts.
             By default the prior mean.
         emissions: Likewise.
         unknown: Symbols that carry no evidence. By default N for DNA, and B, O, U, X and Z
-            for protein, unless they are in the alphabet.
+            for protein, unless they are in the alphabet. With N, so are the other IUPAC codes.
+        order: On how many previous symbols an emission depends; see ``model.contexts``.
+        labelling: How the training labels were made: a JSON mapping, which the model only keeps.
     """
 
     def __init__(
@@ -42,12 +56,16 @@ class DirichletHMM:
         transitions: ArrayLike | None = None,
         emissions: ArrayLike | None = None,
         unknown: str | None = None,
+        order: int = 0,
+        labelling: Mapping[str, Any] | None = None,
     ) -> None:
         self.alphabet = sorted_symbols("alphabet", alphabet, limits.MAX_SYMBOLS)
         self.states = sorted_symbols("states", states, limits.MAX_STATES)
         self.unknown = _unknown_symbols(unknown, self.alphabet)
+        self.order = checked_order(order, len(self.alphabet))
+        self._labelling = _as_json(labelling)
         rows = [states.index(state) for state in self.states]
-        columns = [alphabet.index(symbol) for symbol in self.alphabet]
+        columns = column_order([alphabet.index(symbol) for symbol in self.alphabet], self.order)
 
         initial = checked_weights("initial", initial, (len(rows),))
         if abs(initial.sum() - 1) > _SUM_TOLERANCE:
@@ -55,7 +73,7 @@ class DirichletHMM:
         alpha = _hyperparameters("alpha", alpha, (len(rows), len(rows)))
         beta = _hyperparameters("beta", beta, (len(rows), len(columns)))
         transitions = _estimates("transitions", transitions, alpha)
-        emissions = _estimates("emissions", emissions, beta)
+        emissions = _estimates("emissions", emissions, beta, self.contexts)
 
         self.initial = _reordered(initial, rows)
         self.alpha = _reordered(alpha, rows, rows)
@@ -64,16 +82,27 @@ class DirichletHMM:
         self.emissions = _reordered(emissions, rows, columns)
 
     def __setattr__(self, name: str, value: object) -> None:
-        if name in FIELDS and name in vars(self):
+        if name == "labelling" or (name in ALL_FIELDS and name in vars(self)):
             raise AttributeError(f"a model cannot be changed; build a new one with another {name}")
         super().__setattr__(name, value)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} with states {self.states!r}, alphabet {self.alphabet!r}>"
+        symbols = f"alphabet {self.alphabet!r}" + (f", order {self.order}" if self.order else "")
+        return f"<{type(self).__name__} with states {self.states!r}, {symbols}>"
 
     @classmethod
     def copy_of(cls, model: "DirichletHMM") -> Self:
-        return cls(**{name: getattr(model, name) for name in FIELDS})
+        return cls(**{name: getattr(model, name) for name in ALL_FIELDS})
+
+    @property
+    def labelling(self) -> dict[str, Any] | None:
+        """A copy, so that the model stays as it is."""
+        return json.loads(self._labelling) or None
+
+    @property
+    def contexts(self) -> int:
+        """C, the number of emission distributions that each state has."""
+        return context_count(len(self.alphabet), self.order)
 
     @property
     def transition_concentrations(self) -> Array:
@@ -82,15 +111,19 @@ class DirichletHMM:
 
     @property
     def emission_concentrations(self) -> Array:
-        """M_i."""
-        return np.asarray(self.beta.sum(axis=1))
+        """M_i; the mean over the contexts, which in a fitted model all share it."""
+        return np.asarray(self.beta.sum(axis=1) / self.contexts)
 
     def encode(self, sequence: str) -> Array:
-        """Indices into the alphabet; L for an unknown symbol."""
+        """Each position's column of ``beta``; one more than the last for an unknown symbol."""
         if not isinstance(sequence, str):
             raise InputError(f"a sequence must be a string, not {type(sequence).__name__}")
         check_length(len(sequence), len(self.states))
-        return self._symbol_coding.encode(sequence, "symbol")
+        symbols = self._symbol_coding.encode(sequence, "symbol")
+        return in_context(symbols, len(self.alphabet), self.order)
+
+    def emission_name(self, column: int) -> str:
+        return column_name(column, self.alphabet, self.order)
 
     def encode_path(self, path: str, length: int) -> Array:
         if not isinstance(path, str):
@@ -103,11 +136,12 @@ class DirichletHMM:
         return self._state_coding.decode(path)
 
     def count_unknown(self, symbols: Array) -> int:
-        return int(np.count_nonzero(symbols == len(self.alphabet)))
+        return int(np.count_nonzero(symbols == self.beta.shape[1]))
 
     @cached_property
     def _symbol_coding(self) -> Coding:
-        return Coding(self.alphabet, self.unknown)
+        unknown = with_ambiguous_bases(self.unknown, self.alphabet)
+        return Coding(self.alphabet, unknown, unseen_residues(self.alphabet, self.unknown))
 
     @cached_property
     def _state_coding(self) -> Coding:
@@ -147,6 +181,17 @@ def _unknown_symbols(unknown: str | None, alphabet: str) -> str:
     return unknown
 
 
+def _as_json(labelling: object) -> str:
+    if labelling is None:
+        return "null"
+    if isinstance(labelling, Mapping):
+        with suppress(TypeError, ValueError, RecursionError):
+            text = json.dumps(dict(labelling), allow_nan=False)
+            if json.loads(text).keys() == labelling.keys():
+                return text
+    raise InputError(f"labelling must be a mapping from names to JSON values, not {labelling!r}")
+
+
 def _hyperparameters(name: str, values: ArrayLike, shape: tuple[int, int]) -> Array:
     checked = checked_weights(name, values, shape)
     least, most = limits.MIN_HYPERPARAMETER, limits.MAX_HYPERPARAMETER
@@ -155,15 +200,16 @@ def _hyperparameters(name: str, values: ArrayLike, shape: tuple[int, int]) -> Ar
     return checked
 
 
-def _estimates(name: str, values: ArrayLike | None, prior: Array) -> Array:
+def _estimates(name: str, values: ArrayLike | None, prior: Array, contexts: int = 1) -> Array:
     if values is None:
-        return normalise_rows(prior)
+        return normalise_rows(prior, contexts)
     estimates = checked_weights(name, values, prior.shape)
     for place in np.argwhere((estimates > 0) != (prior > 0))[:1].tolist():
         raise InputError(f"{name}{place} must be zero if its hyperparameter is, and only then")
-    totals = estimates.sum(axis=1)
-    for row in np.flatnonzero((totals > 0) & (abs(totals - 1) > _SUM_TOLERANCE))[:1]:
-        raise InputError(f"{name}[{row}] must sum to 1, not {totals[row]:.7g}")
+    totals = estimates.reshape(len(prior), contexts, -1).sum(axis=2)
+    for row, context in np.argwhere((totals > 0) & (abs(totals - 1) > _SUM_TOLERANCE))[:1]:
+        place = f"{name}[{row}]" + (f", in context {context}," if contexts > 1 else "")
+        raise InputError(f"{place} must sum to 1, not {totals[row, context]:.7g}")
     return estimates
 
 

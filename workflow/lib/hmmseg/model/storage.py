@@ -7,15 +7,18 @@ import numpy as np
 
 from hmmseg.errors import InputError, located
 from hmmseg.files import FilePath, display_name, read_text, write_text
-from hmmseg.model.hmm import FIELDS, DirichletHMM
+from hmmseg.model.hmm import ALL_FIELDS, FIELDS, DirichletHMM
 
 FORMAT = "hmmseg model"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 1  # written wherever it can hold the model, so that older programs read it
+NEWEST_VERSION = 2
+_FIELDS_OF = {FORMAT_VERSION: FIELDS, NEWEST_VERSION: ALL_FIELDS}
 
 
 def save_model(model: DirichletHMM, path: FilePath) -> None:
-    fields = {"format": FORMAT, "format_version": FORMAT_VERSION}
-    fields |= {name: getattr(model, name) for name in FIELDS}
+    version = NEWEST_VERSION if model.order or model.labelling else FORMAT_VERSION
+    fields = {"format": FORMAT, "format_version": version}
+    fields |= {name: getattr(model, name) for name in _FIELDS_OF[version]}
     lines = [f'  "{name}": {_json(value)}' for name, value in fields.items()]
     write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
 
@@ -40,14 +43,16 @@ def load_model(path: FilePath) -> DirichletHMM:
         if not isinstance(fields, dict) or fields.pop("format", None) != FORMAT:
             raise InputError(f'not a saved model: it lacks "format": "{FORMAT}"')
         version = fields.pop("format_version", None)
-        if isinstance(version, bool) or version != FORMAT_VERSION:
+        if isinstance(version, bool) or version not in list(_FIELDS_OF):
             raise InputError(
-                f"its format version is {version!r}, but this hmmseg reads {FORMAT_VERSION}; "
-                "a newer model needs a newer hmmseg"
+                f"its format version is {version!r}, but this hmmseg reads "
+                f"{' and '.join(map(str, _FIELDS_OF))}; a newer model needs a newer hmmseg"
             )
-        if unexpected := [name for name in fields if name not in FIELDS]:
-            raise InputError(f"{unexpected[0]!r} is not a field of a model")
-        if missing := [name for name in FIELDS if fields.get(name) is None]:
+        expected = _FIELDS_OF[version]
+        if unexpected := [name for name in fields if name not in expected]:
+            raise InputError(f"{unexpected[0]!r} is not a field of a model of version {version}")
+        given = {name for name, value in fields.items() if value is not None or name == "labelling"}
+        if missing := [name for name in expected if name not in given]:
             raise InputError(f"the field {missing[0]!r} is missing")
         for name, value in fields.items():
             if _holds_boolean(value):

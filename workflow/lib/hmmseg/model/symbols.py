@@ -12,9 +12,13 @@ AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 NUCLEOTIDES = "ACGTU"
 UNKNOWN_IN_PROTEIN = "BOUXZ"
 UNKNOWN_IN_DNA = "N"
+AMBIGUOUS_BASES = "BDHKMRSVWY"  # IUPAC's codes for a choice of two or three
 NUCLEOTIDE_CODES = frozenset(NUCLEOTIDES + UNKNOWN_IN_DNA)
 UNKNOWN_LABEL = "\ufffd"  # in labels, a position whose state is not known
+PSEUDOCOUNT_ADVICE = "to allow what training never saw, fit with a pseudocount (--pseudocount 1)"
 _ABSENT = -1
+_ONLY_IN_PROTEIN = frozenset("EFILPQ")
+_CHUNK = 2**20
 _LONGER_THAN_A_PEPTIDE = 40  # which may well consist of A, C, G, T and N alone
 
 
@@ -24,8 +28,9 @@ class Coding:
     A letter that is not a symbol itself stands for its other case.
     """
 
-    def __init__(self, symbols: str, unknown: str = "") -> None:
+    def __init__(self, symbols: str, unknown: str = "", learnable: str = "") -> None:
         self.symbols = symbols
+        self._learnable = learnable  # absent ones that a pseudocount would have added
         index = {symbol: code for code, symbol in enumerate(symbols)}
         index |= dict.fromkeys(unknown, len(symbols))
         other_case = {s.swapcase(): code for s, code in index.items() if len(s.swapcase()) == 1}
@@ -44,15 +49,57 @@ class Coding:
         if len(codes) and codes.min() == _ABSENT:
             at = int(codes.argmin())
             known = f"is not among the model's {kind}s ({self.symbols})"
+            if text[at].upper() in set(self._learnable):
+                known += f"; {PSEUDOCOUNT_ADVICE}"
             raise InputError(f"position {at + 1}: {kind} {text[at]!r} {known}")
         return codes.astype(np.uint8)
 
     def decode(self, codes: Array) -> str:
+        if self.symbols.isascii():  # a byte for each position, rather than twelve
+            table = self.symbols.encode().ljust(256, b"\xff")
+            return np.asarray(codes, np.uint8).tobytes().translate(table).decode("ascii")
         return self._points.take(codes).tobytes().decode("utf-32-le")
 
 
 def _code_points(text: str) -> Array:
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+
+
+def count_characters(texts: Iterable[str]) -> Counter[str]:
+    found: Counter[str] = Counter()
+    text = "".join(texts)
+    for first in range(0, len(text), _CHUNK):
+        counts = np.bincount(_code_points(text[first : first + _CHUNK]))
+        found.update({chr(point): int(counts[point]) for point in np.flatnonzero(counts)})
+    return found
+
+
+def with_ambiguous_bases(unknown: str, alphabet: str) -> str:
+    """Where N is the unknown base of DNA, the other IUPAC codes are unknown too."""
+    letters = set(alphabet.upper())
+    bases = letters <= set(NUCLEOTIDES) or (letters > set("ACG") and not letters & _ONLY_IN_PROTEIN)
+    if not bases or UNKNOWN_IN_DNA not in unknown.upper():
+        return unknown
+    return unknown + "".join(sorted(set(AMBIGUOUS_BASES) - letters - set(unknown.upper())))
+
+
+def unknown_among(sequences: Iterable[str], unknown: str, alphabet: str) -> str:
+    """For a warning: the unknown symbols, and the IUPAC codes that these sequences use."""
+    codes = with_ambiguous_bases(unknown, alphabet)[len(unknown) :]
+    used = {code for text in sequences for code in codes if code in text or code.lower() in text}
+    return unknown + "".join(sorted(used))
+
+
+def unseen_residues(alphabet: str, unknown: str) -> str:
+    """The standard residues missing from an alphabet that is clearly of DNA, RNA or protein."""
+    letters = set(alphabet.upper())
+    if letters <= set(NUCLEOTIDES) and len(letters) >= 3:
+        standard = "ACGU" if "U" in letters else "ACGT"
+    elif letters <= set(AMINO_ACIDS + UNKNOWN_IN_PROTEIN) and len(letters & set(AMINO_ACIDS)) >= 8:
+        standard = AMINO_ACIDS
+    else:
+        return ""
+    return "".join(sorted(set(standard) - letters - set(unknown.upper())))
 
 
 def residue_kind(occurrences: Mapping[str, int]) -> tuple[str, str]:
