@@ -92,11 +92,15 @@ class Engine:
         tally(self.rows, paths, counts, fingerprints, self._paths)
         return Tallies(counts[: len(paths)], fingerprints[: len(paths)])
 
+    def best_path(self, log_weights: Array) -> tuple[Array, float]:
+        """The Viterbi path for one table, and its log weight."""
+        return best_path(self.rows, log_weights)
+
     def decode(self, log_weights: Array, count: bool = True) -> Tallies:
         """Tally each run's Viterbi path. Without ``count``, the counts may be left empty."""
         runs = len(log_weights)
         if runs == 1:  # lanes would do eight runs' work
-            return self.tally(best_path(self.rows, log_weights[0])[0][None])
+            return self.tally(self.best_path(log_weights[0])[0][None])
         counts, fingerprints = self._blank_tallies(runs, count)
         memory = self._weights, self._origins, self._paths
         viterbi.decode(self._graph, self.rows, log_weights, counts, fingerprints, *memory)

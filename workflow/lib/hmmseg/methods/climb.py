@@ -7,7 +7,7 @@ import numpy as np
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError
 from hmmseg.kernels.dirichlet import ROUNDING
-from hmmseg.kernels.engine import Engine, Tallies, best_path
+from hmmseg.kernels.engine import Engine, Tallies
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Outcome, Runs, best_run
 from hmmseg.model.hmm import DirichletHMM
@@ -124,7 +124,7 @@ def climb_from_starts(problem: Problem, method: str, max_iterations: int) -> Out
     def run(engine: Engine, starts: Tallies) -> Outcome:
         summits = climb(engine, starts, ALGORITHMS[method], max_iterations)
         row = summits.rows[best_run(summits.runs.objective)]
-        return Outcome(summits.runs, best_path(engine.rows, summits.log_weights[row])[0])
+        return Outcome(summits.runs, engine.best_path(summits.log_weights[row])[0])
 
     return problem.run_starts(run)
 

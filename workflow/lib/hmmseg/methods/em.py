@@ -1,7 +1,7 @@
 """The approach without training data: EM on the sequence alone, then Viterbi."""
 
 from hmmseg.arrays import logarithm
-from hmmseg.kernels.engine import Engine, Tallies, best_path
+from hmmseg.kernels.engine import Engine, Tallies
 from hmmseg.kernels.layout import pack
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Outcome, Runs, best_run
@@ -20,7 +20,7 @@ def em_from_starts(problem: Problem, tolerance: float, max_iterations: int) -> O
         runs = Runs(
             estimates.log_likelihoods, estimates.iterations, estimates.converged, fingerprints
         )
-        return Outcome(runs, best_path(engine.rows, log_weights[best_run(runs.objective)])[0])
+        return Outcome(runs, engine.best_path(log_weights[best_run(runs.objective)])[0])
 
     model = problem.model
     return problem.run_starts(run, pack(model.initial, model.transitions, model.emissions))

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from hmmseg import limits
 from hmmseg.arrays import Array, checked_weights, logarithm
 from hmmseg.errors import InputError, whole_number
-from hmmseg.kernels.engine import Engine, best_path
+from hmmseg.kernels.engine import Engine
 from hmmseg.kernels.layout import pack, unpack
 from hmmseg.methods.starts import random_keys, random_stream
 from hmmseg.model.hmm import check_length
@@ -84,7 +84,7 @@ def _prepare(
         raise InputError(f"symbols must be a row of whole numbers from 0 to {alphabet - 1}")
     check_length(len(codes), states)
     engine = Engine(table, codes)
-    best = BestPath(*best_path(engine.rows, logarithm(table)))
+    best = BestPath(*engine.best_path(logarithm(table)))
     if best.log_weight == -np.inf:
         raise InputError("there is no admissible path for these symbols")
     return engine, table, best

@@ -12,7 +12,7 @@ Steps 2 and 3 grow with the number of starts, as step 1 does.
 import numpy as np
 
 from hmmseg.arrays import Array, normalise_rows
-from hmmseg.kernels.engine import Engine, Tallies, best_path
+from hmmseg.kernels.engine import Engine, Tallies
 from hmmseg.kernels.lanes import WIDTH
 from hmmseg.kernels.layout import unpack
 from hmmseg.methods.climb import ALGORITHMS, climb, climb_from_starts, why_not_applicable
@@ -52,7 +52,7 @@ def escape(problem: Problem, found: Array, max_iterations: int) -> Outcome:
 
     spaced = problem.starts.tally(engine, slice(0, starts, -(-starts // walkers))).counts
     annealed = _anneal(engine, np.resize(spaced, (walkers, *spaced.shape[1:])), steps, stream)
-    frequentist, _ = best_path(engine.rows, log_estimates(problem.model))
+    frequentist, _ = engine.best_path(log_estimates(problem.model))
     known = engine.tally(np.vstack([found, frequentist])).counts
     counts = np.concatenate([known, annealed[: walkers - len(known)]])
 
@@ -73,7 +73,7 @@ def escape(problem: Problem, found: Array, max_iterations: int) -> Outcome:
     assert winner is not None
     summits, walker = winner
     run = Runs(*(column[walker : walker + 1] for column in summits.runs))
-    path, _ = best_path(engine.rows, summits.log_weights[summits.rows[walker]])
+    path, _ = engine.best_path(summits.log_weights[summits.rows[walker]])
     return Outcome(run._replace(iterations=np.array([steps + rounds])), path)
 
 
