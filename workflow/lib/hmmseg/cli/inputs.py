@@ -1,6 +1,5 @@
 """What the commands do with their file arguments."""
 
-import os
 from argparse import Namespace
 from collections.abc import Mapping
 from dataclasses import fields
@@ -10,7 +9,8 @@ from hmmseg.corpora.reading import ReadOptions, read_chains
 from hmmseg.corpora.records import Chain
 from hmmseg.corpora.states import SIX_STATES
 from hmmseg.errors import InputError, warn
-from hmmseg.files import STANDARD_STREAM, display_name
+from hmmseg.files import STANDARD_STREAM, check_output, display_name
+from hmmseg.model.hmm import DirichletHMM
 
 _LEAST_RUNS = ("min_helix", "min_strand")
 
@@ -20,17 +20,7 @@ def check_files(chosen: Namespace) -> None:
     inputs = [path for name in ("model", "data", "label_file") for path in _paths(chosen, name)]
     if inputs.count(STANDARD_STREAM) > 1:
         raise InputError("only one file can come from standard input")
-    output = chosen.output
-    if output == STANDARD_STREAM:
-        return
-    if os.path.isdir(output) or not os.path.basename(output):
-        raise InputError(f"{output}: cannot be written: it is a folder, not a file")
-    if not os.path.isdir(os.path.dirname(output) or "."):
-        raise InputError(f"{output}: cannot be written: its folder does not exist")
-    if os.path.isfile(output) and any(
-        os.path.isfile(p) and os.path.samefile(p, output) for p in inputs
-    ):
-        raise InputError(f"{output}: the output would replace an input; choose another name")
+    check_output(chosen.output, inputs)
 
 
 def _paths(chosen: Namespace, name: str) -> list[str]:
@@ -43,18 +33,24 @@ def data_name(chosen: Namespace) -> str:
     return ", ".join(map(display_name, _paths(chosen, "data")))
 
 
-def read_options(chosen: Namespace) -> dict[str, Any]:
+def read_options(chosen: Namespace, model: DirichletHMM | None = None) -> dict[str, Any]:
     """The keywords of ``read`` for a command's first, or only, input."""
-    return _options_by_file(chosen)[0][1]
+    return _options_by_file(chosen, model)[0][1]
 
 
-def _options_by_file(chosen: Namespace) -> list[tuple[str, dict[str, Any]]]:
+def _options_by_file(
+    chosen: Namespace, model: DirichletHMM | None
+) -> list[tuple[str, dict[str, Any]]]:
     """Only ``fit`` has a choice of case: a model takes a letter in either, unless it has both."""
     given = {"keep_case": True} | {
         field.name: value
         for field in fields(ReadOptions)
         if (value := vars(chosen).get(field.name)) is not None
     }
+    if model is not None:
+        given["alphabet"] = model.alphabet + model.unknown
+    elif unknown := vars(chosen).get("unknown"):
+        given["alphabet"] = unknown
     data, label_files = _paths(chosen, "data"), _paths(chosen, "label_file")
     if not label_files:
         return [(path, given) for path in data]
@@ -67,19 +63,24 @@ def _options_by_file(chosen: Namespace) -> list[tuple[str, dict[str, Any]]]:
     return [(path, given | {"label_file": label_file}) for path, label_file in pairs]
 
 
-def read_labelled(chosen: Namespace, rule: Mapping[str, Any]) -> list[Chain]:
+def read_labelled(
+    chosen: Namespace, rule: dict[str, Any], model: DirichletHMM | None = None
+) -> list[Chain]:
     """The chains of all the input files, in order, with labels made by ``labelling``'s rule.
 
     Where files share an id, as genomes share "Chromosome", the later record gets its file's
-    number after a ``#``.
+    number after a ``#``. The names of the states that features gave are left in the rule.
     """
+    names = dict(rule.get("state_names", {}))
     chains: dict[str, Chain] = {}
-    for number, (path, given) in enumerate(_options_by_file(chosen), 1):
-        for chain in read_chains(path, **given | dict(rule)):
+    for number, (path, given) in enumerate(_options_by_file(chosen, model), 1):
+        for chain in read_chains(path, **given | rule | {"state_names": names}):
             name = chain.id
             while name in chains:
                 name += f"#{number}"
             chains[name] = chain._replace(id=name)
+    if names:
+        rule["state_names"] = names
     return list(chains.values())
 
 
@@ -93,7 +94,8 @@ def labelling(
     """
     trained = trained or {}
     usual = _rule(trained.get("labels", "as-is"), trained)
-    known = usual["labels"] != "as-is"
+    names = trained.get("state_names")
+    known = usual["labels"] != "as-is" or bool(names)
     scheme = chosen.labels or (usual["labels"] if known else label_scheme(chosen, states))
     asked = {name: value for name in _LEAST_RUNS if (value := vars(chosen).get(name)) is not None}
     rule = _rule(scheme, usual if scheme in ("three", "six") else {})
@@ -102,7 +104,7 @@ def labelling(
     if states and (other_runs or (known and scheme != usual["labels"])):
         before = _as_flags(usual) if trained else "no --min-helix or --min-strand on record"
         warn(f"the labels are made with {_as_flags(rule)}, but the model's had {before}")
-    return rule
+    return rule | ({"state_names": dict(names)} if names else {})
 
 
 def _rule(scheme: str, runs: Mapping[str, Any]) -> dict[str, Any]:

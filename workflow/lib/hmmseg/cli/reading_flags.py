@@ -22,6 +22,8 @@ def add_reading_flags(parser: argparse.ArgumentParser, default_labels: str | Non
         help=f"{', '.join(options.FORMATS)} (default: told from the content)",
     )
     add("--encoding", metavar="NAME", help="a legacy code page other than Windows-1252")
+    add("--dssp-cysteines", action="store_true", help="scattered lower case in a protein is C")
+    add("--literal", action="store_true", help="every character is a symbol, however unlikely")
     add("--skip-bad", action="store_true", help="leave out bad records, and count them")
     return group
 

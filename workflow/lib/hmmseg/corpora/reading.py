@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hmmseg.corpora import doubts
-from hmmseg.corpora.formats import dssp, fasta, rcsb, table
+from hmmseg.corpora import annotations, doubts
+from hmmseg.corpora.formats import dssp, fasta, genbank, gff3, rcsb, table
 from hmmseg.corpora.records import Chain, Entry, Record, check_missing_label, in_windows, labelled
 from hmmseg.corpora.states import COIL, DSSP_CODES, relabel
 from hmmseg.errors import InputError, located, warn, warn_of_skipped, whole_number
@@ -33,6 +33,11 @@ class ReadOptions:
         min_helix, min_strand: With labels "three" or "six", a shorter run becomes coil.
         missing_label: The label of positions whose state is not known.
         window: Cut longer records into pieces of this length, called ``id:first-last``.
+        state_names: For labels from features: the name that each state stands for. Reading adds
+            to it, so files that are read with the same dict share their states.
+        dssp_cysteines: Read scattered lower case in a protein as C.
+        literal: Take every character for a symbol or a label, however unlikely.
+        alphabet: The symbols of the model that the records are for; they raise no doubt.
     """
 
     label_file: FilePath | None = None
@@ -47,6 +52,10 @@ class ReadOptions:
     min_strand: int = 1
     missing_label: str | None = None
     window: int | None = None
+    state_names: dict[str, str] | None = None
+    dssp_cysteines: bool = False
+    literal: bool = False
+    alphabet: str | None = None
 
     def check(self, scheme: str | None) -> None:
         """Refuse values that make no sense, alone or with this scheme of labels."""
@@ -95,16 +104,8 @@ def _read(
     path: FilePath, scheme: str | None, options: ReadOptions, need_labels: bool
 ) -> list[Record]:
     options.check(scheme)
-    name, lines = display_name(path), _lines(path, options)
-    with located(name):
-        entries = list(_parse(lines, options, need_labels and not options.label_file, name))
-    if options.label_file:
-        label_name, label_lines = (
-            display_name(options.label_file),
-            _lines(options.label_file, options),
-        )
-        with located(label_name):
-            entries = list(fasta.with_label_file(entries, fasta.blocks(label_lines), label_name))
+    name = display_name(path)
+    entries = _entries(path, scheme, options, need_labels)
 
     records: dict[str, Record] = {}
     faults, converted = [], False
@@ -132,6 +133,35 @@ def _read(
     for doubt in doubts.about_labels(good, converted):
         warn(f"{name}: {doubt}")
     return in_windows(good, options.window) if options.window else good
+
+
+def _entries(
+    path: FilePath, scheme: str | None, options: ReadOptions, need_labels: bool
+) -> list[Entry]:
+    """What the file holds, with the labels from wherever they are."""
+    name, lines = display_name(path), _lines(path, options)
+    own_labels = need_labels and not options.label_file
+    annotation = None
+    with located(name):
+        if options.format == "genbank" or (not options.format and genbank.is_genbank(lines)):
+            entries, annotated = genbank.parse_genbank(lines)
+            annotation = annotations.from_genbank(annotated) if own_labels else None
+        elif options.format == "gff3" or (not options.format and gff3.is_gff3(lines)):
+            entries = list(fasta.parse_plain(fasta.blocks(gff3.embedded_fasta(lines))))
+            annotation = gff3.parse_gff3(lines) if own_labels else None
+        else:
+            entries = list(_parse(lines, options, own_labels, name))
+    if options.label_file:
+        name, lines = display_name(options.label_file), _lines(options.label_file, options)
+        with located(name):
+            annotation = annotations.parse_annotation(lines, name)
+            if annotation is None:
+                return list(fasta.with_label_file(entries, fasta.blocks(lines), name))
+    if annotation is None or scheme is None:
+        return entries
+    return annotations.with_annotation(
+        entries, annotation, scheme, name, options.state_names, options.skip_bad
+    )
 
 
 def _lines(path: FilePath, options: ReadOptions) -> list[str]:
@@ -199,8 +229,6 @@ def _record(entry: Entry, scheme: str | None, options: ReadOptions, need_labels:
         raise InputError(f"{len(sequence):,} symbols but {len(labels):,} labels")
     if options.missing_label:
         labels = labels.replace(options.missing_label, UNKNOWN_LABEL)
-    if scheme == "genes":
-        raise InputError("the labels genes come from annotations: GFF3, BED or GenBank")
     return Record(
         entry.id, sequence, relabel(labels, scheme, options.min_helix, options.min_strand)
     )

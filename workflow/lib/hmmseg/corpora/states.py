@@ -7,6 +7,7 @@ residues of a longer helix, its middle and its last four.
 import re
 from collections.abc import Callable
 
+from hmmseg.corpora import genes
 from hmmseg.errors import InputError
 from hmmseg.model.symbols import UNKNOWN_LABEL
 
@@ -80,4 +81,9 @@ def is_structure(states: str) -> bool:
     return set(states) == set(SIX_STATES) or set(states) == set(_CLASSES)
 
 
-SCHEMES: dict[str, Callable[[str], str]] = {"as-is": str, "three": to_three, "six": to_six}
+SCHEMES: dict[str, Callable[[str], str]] = {
+    "as-is": str,
+    "three": to_three,
+    "six": to_six,
+    "genes": genes.check_states,
+}
