@@ -2,9 +2,11 @@
 
 MAX_STATES = 64
 MAX_SYMBOLS = 255
-MAX_LENGTH = 10_000_000
-# The forward trellis takes 64 bytes for each position and state: 4 GB at this bound.
-MAX_LENGTH_TIMES_STATES = 64_000_000
+MAX_LENGTH = 250_000_000
+# Back-pointers and checkpoints take up to 1.2 bytes for each position and state.
+MAX_LENGTH_TIMES_STATES = 5_000_000_000
+# Probabilities take 8 bytes for each position and state, and the posterior holds several sets.
+MAX_PROBABILITIES = 64_000_000
 MAX_STARTS = 10_000_000
 MAX_ITERATIONS = 1_000_000_000
 MAX_THREADS = 1024

@@ -1,19 +1,25 @@
 """Running a method over the records of a file, with a progress bar on a terminal."""
 
+import threading
+import time
 from argparse import Namespace
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 from tqdm import tqdm
 
 from hmmseg.corpora.records import Chain, Record
+from hmmseg.corpora.states import SIX_STATES
 from hmmseg.errors import InputError, located
 from hmmseg.files import display_name
+from hmmseg.kernels.threads import reporting_to
 from hmmseg.methods.batch import Segmented, keep_good, segment_all, usable_sequences
 from hmmseg.methods.climb import why_not_applicable
 from hmmseg.methods.segment import Settings
 from hmmseg.model.hmm import DirichletHMM
 
 USUAL_METHODS = ("viterbi", "sem", "posterior")
+_SHOW_EVERY_SECONDS = 0.25
 
 
 def settings_for(chosen: Namespace, model: DirichletHMM, method: str) -> Settings:
@@ -33,7 +39,24 @@ def usable(
 def run_method(
     chosen: Namespace, model: DirichletHMM, sequences: Mapping[str, str], settings: Settings
 ) -> dict[str, Segmented]:
-    results = segment_all(model, list(sequences.values()), settings)
+    # Of six states, the probabilities decide the classes.
+    probabilities = chosen.command in ("posterior", "plot") or model.states == SIX_STATES
+    results = segment_all(model, list(sequences.values()), settings, probabilities)
     bar = tqdm(results, settings.method, len(sequences), leave=False, unit="seq", disable=None)
-    with bar, located(display_name(chosen.data)):
+    with bar, reporting_to(_Passes(bar)), located(display_name(chosen.data)):
         return keep_good(sequences, bar)
+
+
+class _Passes:
+    """Shows the work within long sequences. How many passes they will take is not known."""
+
+    def __init__(self, bar: "tqdm[Any]") -> None:
+        self._bar, self._lock = bar, threading.Lock()
+        self._positions, self._shown = 0, time.monotonic()
+
+    def __call__(self, positions: int) -> None:
+        with self._lock:
+            self._positions += positions
+            if time.monotonic() - self._shown >= _SHOW_EVERY_SECONDS:
+                self._bar.set_postfix_str(f"{tqdm.format_sizeof(self._positions)} positions passed")
+                self._shown = time.monotonic()

@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError, located, warn, warn_of_skipped
+from hmmseg.kernels.threads import Result, in_threads
+from hmmseg.limits import MAX_PROBABILITIES
 from hmmseg.methods.climb import why_not_applicable
-from hmmseg.methods.problem import in_threads
 from hmmseg.methods.results import Segmentation
-from hmmseg.methods.segment import SMOOTHING_METHODS, Settings, segment, smooth
+from hmmseg.methods.segment import Settings, frequentist_path, segment, smooth
 from hmmseg.model.hmm import DirichletHMM
+from hmmseg.model.joint import admits_all
 from hmmseg.model.symbols import AMINO_ACIDS, are_nucleotides, unknown_among, warn_of_unknown
 
 _SEQUENCES_PER_THREAD = 4  # with fewer, the threads share each sequence's starts instead
@@ -28,9 +30,12 @@ class Segmented(NamedTuple):
 
 
 def segment_all(
-    model: DirichletHMM, sequences: Sequence[str], settings: Settings
+    model: DirichletHMM, sequences: Sequence[str], settings: Settings, probabilities: bool = True
 ) -> Iterator[Segmented | InputError]:
-    """For each sequence in order, its result or what is wrong with it."""
+    """For each sequence in order, its result or what is wrong with it.
+
+    The method marginal keeps its ``probabilities`` if they are wanted and within the limit.
+    """
     if obstacle := why_not_applicable(model, settings.method):
         raise InputError(obstacle)
     threads = settings.threads
@@ -42,9 +47,12 @@ def segment_all(
         try:
             symbols = model.encode(sequence)
             unknown = model.count_unknown(symbols)
-            if each.method in SMOOTHING_METHODS:
-                best, probabilities, disagreement = smooth(model, symbols, each)
-                return Segmented(best, unknown, probabilities, disagreement)
+            keeps = probabilities and len(symbols) * len(model.states) <= MAX_PROBABILITIES
+            if each.method == "posterior" or (each.method == "marginal" and keeps):
+                smoothed = smooth(model, symbols, each)
+                return Segmented(
+                    smoothed.best, unknown, smoothed.probabilities, smoothed.disagreement
+                )
             return Segmented(replace(segment(model, symbols, each), runs=None), unknown, None)
         except InputError as error:
             return error
@@ -53,12 +61,12 @@ def segment_all(
 
 
 def keep_good(
-    ids: Iterable[str], results: Iterable[Segmented | InputError], faults: list[str] | None = None
-) -> dict[str, Segmented]:
+    ids: Iterable[str], results: Iterable[Result | InputError], faults: list[str] | None = None
+) -> dict[str, Result]:
     """The results by id. A bad record is an error, unless there is a list to note it in."""
     good = {}
     for name, result in zip(ids, results, strict=True):
-        if isinstance(result, Segmented):
+        if not isinstance(result, InputError):
             good[name] = result
         elif faults is None:
             raise InputError(f"record {name!r}: {result}")
@@ -72,8 +80,19 @@ def usable_sequences(
 ) -> dict[str, str]:
     """Find every bad record with one quick pass, and warn once of what is skipped or unknown."""
     faults: list[str] = []
+    has_a_path = admits_all(model)
+
+    def count_unknown(sequence: str) -> int | InputError:
+        try:
+            symbols = model.encode(sequence)
+            if not has_a_path:
+                frequentist_path(model, symbols)
+        except InputError as error:
+            return error
+        return model.count_unknown(symbols)
+
     with located(source):
-        results = segment_all(model, list(sequences.values()), Settings("viterbi"))
+        results = map(count_unknown, sequences.values())
         good = keep_good(sequences, results, faults if skip_bad else None)
         if not good:
             raise InputError(f"none of the {len(faults):,} records can be used, first {faults[0]}")
@@ -81,8 +100,8 @@ def usable_sequences(
         warn_of_skipped(source, faults, len(sequences))
     if set(AMINO_ACIDS) <= set(model.alphabet) and are_nucleotides(sequences.values()):
         warn(f"{source}: the sequences look like DNA or RNA, but the model is for proteins")
-    unknown = [result.unknown for result in good.values()]
-    affected = (sequences[name] for name, result in good.items() if result.unknown)
+    unknown = good.values()
+    affected = (sequences[name] for name, count in good.items() if count)
     named = unknown_among(affected, model.unknown, model.alphabet)
     warn_of_unknown(sum(unknown), sum(map(bool, unknown)), named)
     return {name: sequences[name] for name in good}

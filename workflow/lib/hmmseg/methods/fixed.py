@@ -14,6 +14,8 @@ from hmmseg.arrays import Array, checked_weights, logarithm
 from hmmseg.errors import InputError, whole_number
 from hmmseg.kernels.engine import Engine
 from hmmseg.kernels.layout import pack, unpack
+from hmmseg.kernels.long_engine import LongEngine, is_long
+from hmmseg.methods.marginal import check_probabilities
 from hmmseg.methods.starts import random_keys, random_stream
 from hmmseg.model.hmm import check_length
 
@@ -42,6 +44,7 @@ def forward_backward(
 ) -> Smoothing:
     """The likelihood, the smoothing probabilities and the expected counts."""
     engine, table, best = _prepare(initial, transitions, emissions, symbols)
+    check_probabilities(len(best.path), engine.states)
     log_weights, log_factor = _substochastic(table, len(best.path))
     marginals = np.zeros((len(best.path), engine.states))
     (counts,), (log_likelihood,) = engine.expect(log_weights[None], marginals)
@@ -58,7 +61,7 @@ def sample_paths(
 ) -> Array:
     """(count, n): exact draws, each path with probability proportional to its weight."""
     count = whole_number("count", count, 1, limits.MAX_STARTS)
-    engine, table, best = _prepare(initial, transitions, emissions, symbols)
+    engine, table, best = _prepare(initial, transitions, emissions, symbols, count)
     log_weights, _ = _substochastic(table, len(best.path))
     keys = random_keys(random_stream(seed, np.asarray(symbols, np.uint8), "starts"), count)
     paths = np.empty((count, len(best.path)), np.uint8)
@@ -70,7 +73,11 @@ def sample_paths(
 
 
 def _prepare(
-    initial: ArrayLike, transitions: ArrayLike, emissions: ArrayLike, symbols: ArrayLike
+    initial: ArrayLike,
+    transitions: ArrayLike,
+    emissions: ArrayLike,
+    symbols: ArrayLike,
+    runs: int = 1,
 ) -> tuple[Engine, Array, BestPath]:
     emissions = checked_weights("emissions", emissions)
     if emissions.ndim != 2:
@@ -83,7 +90,8 @@ def _prepare(
     if codes.ndim != 1 or (codes >= alphabet).any() or (codes % 1).any():
         raise InputError(f"symbols must be a row of whole numbers from 0 to {alphabet - 1}")
     check_length(len(codes), states)
-    engine = Engine(table, codes)
+    long = is_long(len(codes), states, 1, runs)
+    engine = (LongEngine if long else Engine)(table, codes)
     best = BestPath(*engine.best_path(logarithm(table)))
     if best.log_weight == -np.inf:
         raise InputError("there is no admissible path for these symbols")

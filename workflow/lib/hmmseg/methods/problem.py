@@ -1,27 +1,23 @@
 """One sequence with its starts, cut into batches that fit in memory and spread over threads."""
 
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.kernels.engine import Engine, Tallies
 from hmmseg.kernels.lanes import WIDTH
+from hmmseg.kernels.long_engine import LongEngine, is_long
+from hmmseg.kernels.threads import Item, Result, in_threads
 from hmmseg.methods.results import Outcome, combine
 from hmmseg.methods.starts import Starts
 from hmmseg.model.hmm import DirichletHMM
-from hmmseg.model.joint import prior_table
+from hmmseg.model.joint import SPECIALISE_FROM, prior_table
 
-Item = TypeVar("Item")
-Result = TypeVar("Result")
+__all__ = ["SPECIALISE_FROM", "Item", "Problem", "Result", "in_threads"]
 
-# Positions times runs from which kernels are compiled for the model's own transitions.
-# Either way the results are the same.
-SPECIALISE_FROM = 20_000
 _BATCH_BYTES = 2**22
 
 
@@ -37,10 +33,23 @@ class Problem:
     def prior(self) -> Array:
         return prior_table(self.model)
 
+    @property
+    def is_long(self) -> bool:
+        model = self.model
+        return is_long(len(self.symbols), len(model.states), model.contexts, self.starts.size)
+
+    @property
+    def threads_in_a_pass(self) -> int:
+        """Threads share the starts, unless these are few and the sequence is long."""
+        return self.threads if self.is_long and self.starts.size < WIDTH * self.threads else 1
+
     def engine(self, passes: int = 1) -> Engine:
         """A new engine, for a method that expects to use each start this many times."""
         work = len(self.symbols) * self.starts.size * passes
-        return Engine(self.prior, self.symbols, work >= SPECIALISE_FROM, self.model.contexts)
+        arguments = self.prior, self.symbols, work >= SPECIALISE_FROM, self.model.contexts
+        return (
+            LongEngine(*arguments, self.threads_in_a_pass) if self.is_long else Engine(*arguments)
+        )
 
     def run_starts(
         self, method: Callable[[Engine, Tallies], Outcome], extra: Array | None = None
@@ -55,24 +64,11 @@ class Problem:
                 fingerprints = np.append(fingerprints, np.uint64(0))
             return method(engine, Tallies(counts, fingerprints))
 
-        size = min(max(1, _BATCH_BYTES // self.prior.nbytes), -(-self.starts.size // self.threads))
-        return combine(in_threads(run, self.batches(size), self.threads))
+        threads = self.threads // self.threads_in_a_pass
+        size = min(max(1, _BATCH_BYTES // self.prior.nbytes), -(-self.starts.size // threads))
+        return combine(in_threads(run, self.batches(size), threads))
 
     def batches(self, size: int) -> list[slice]:
         """Slices of the starts, of about ``size`` and in whole groups of lanes."""
         size += -size % WIDTH
         return [slice(first, first + size) for first in range(0, self.starts.size, size)]
-
-
-def in_threads(
-    function: Callable[[Item], Result], items: Iterable[Item], threads: int
-) -> Iterator[Result]:
-    """``map`` in order; kernels release the GIL, so threads do run side by side."""
-    if threads == 1:
-        yield from map(function, items)
-        return
-    pool = ThreadPoolExecutor(threads)
-    try:
-        yield from pool.map(function, items)
-    finally:
-        pool.shutdown(cancel_futures=True)

@@ -10,20 +10,18 @@ import numpy as np
 from hmmseg import limits, options
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError, whole_number
-from hmmseg.kernels.engine import best_path
-from hmmseg.kernels.layout import emission_rows
 from hmmseg.methods.climb import climb_from_starts
 from hmmseg.methods.em import em_from_starts
+from hmmseg.methods.marginal import check_probabilities, fixed_marginals, likeliest_states
 from hmmseg.methods.posterior import marginals, most_correct_path
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Segmentation, best_run
 from hmmseg.methods.search import search
 from hmmseg.methods.starts import DrawnStarts, GivenStarts, make_starts
 from hmmseg.model.hmm import DirichletHMM
-from hmmseg.model.joint import engine_for, log_estimates, log_joint, no_admissible_path
+from hmmseg.model.joint import admits_all, engine_for, log_estimates, log_joint, no_admissible_path
 
 _DEFAULT_ITERATIONS = {"em": options.EM_ITERATIONS, "posterior": options.GIBBS_SWEEPS}
-SMOOTHING_METHODS = ("posterior", "marginal")
 # Beyond these, many starts are no default: they would take hours.
 _MANY_STARTS_LENGTH, _MANY_STARTS_LENGTH_TIMES_STATES = 10_000_000, 64_000_000
 
@@ -66,15 +64,17 @@ class Settings:
 
 
 def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmentation:
-    if settings.method in SMOOTHING_METHODS:
+    threads = int(settings.threads)
+    if settings.method == "posterior":
         return smooth(model, symbols, settings).best
-    if settings.method == "viterbi":
+    if settings.method in ("viterbi", "marginal"):
         _check_unused_starts(model, symbols, settings)
-        return _single_path(model, symbols, frequentist_path(model, symbols), iterations=1)
+        find = frequentist_path if settings.method == "viterbi" else likeliest_states
+        return _single_path(model, symbols, find(model, symbols, threads), iterations=1)
 
     if settings.starts is None and takes_one_run(model, len(symbols)):
-        start = GivenStarts(frequentist_path(model, symbols)[None])
-        problem = Problem(model, symbols, start, settings.seed, int(settings.threads))
+        start = GivenStarts(frequentist_path(model, symbols, threads)[None])
+        problem = Problem(model, symbols, start, settings.seed, threads)
     else:
         problem = _problem(model, symbols, settings, options.STARTS)
     if settings.method == "em":
@@ -104,7 +104,11 @@ def takes_one_run(model: DirichletHMM, length: int) -> bool:
 def smooth(model: DirichletHMM, symbols: Array, settings: Settings) -> Smoothed:
     """Run one of the methods that give each state's probability at each position."""
     if settings.method == "marginal":
-        return _marginal(model, symbols, settings)
+        _check_unused_starts(model, symbols, settings)
+        probabilities = fixed_marginals(model, symbols, int(settings.threads))
+        path = probabilities.argmax(axis=1).astype(np.uint8)
+        return Smoothed(_single_path(model, symbols, path, iterations=1), probabilities)
+    check_probabilities(len(symbols), len(model.states))
     problem = _problem(model, symbols, settings, options.GIBBS_CHAINS)
     probabilities = marginals(problem, settings.iterations)
     path = most_correct_path(model, symbols, probabilities)
@@ -118,24 +122,13 @@ def posterior(
     return smooth(model, symbols, settings)[:2]
 
 
-def _marginal(model: DirichletHMM, symbols: Array, settings: Settings) -> Smoothed:
-    """Each position's likeliest state under the point estimates; the path may be inadmissible."""
-    _check_unused_starts(model, symbols, settings)
-    probabilities = np.zeros((len(symbols), len(model.states)))
-    expected = engine_for(model, symbols).expect(log_estimates(model)[None], probabilities)
-    if expected.log_likelihoods[0] == -np.inf:
-        raise no_admissible_path(model, symbols)
-    path = probabilities.argmax(axis=1).astype(np.uint8)
-    return Smoothed(_single_path(model, symbols, path, iterations=1), probabilities)
-
-
 def _check_unused_starts(model: DirichletHMM, symbols: Array, settings: Settings) -> None:
     if isinstance(settings.starts, Iterable):
         make_starts(model, symbols, settings.starts, settings.seed)
 
 
-def frequentist_path(model: DirichletHMM, symbols: Array) -> Array:
-    path, log_weight = best_path(emission_rows(symbols, len(model.states)), log_estimates(model))
+def frequentist_path(model: DirichletHMM, symbols: Array, threads: int = 1) -> Array:
+    path, log_weight = engine_for(model, symbols, threads=threads).best_path(log_estimates(model))
     if log_weight == -np.inf:
         raise no_admissible_path(model, symbols)
     return path
@@ -144,7 +137,7 @@ def frequentist_path(model: DirichletHMM, symbols: Array) -> Array:
 def _problem(model: DirichletHMM, symbols: Array, settings: Settings, default: int) -> Problem:
     wanted = default if settings.starts is None else settings.starts
     starts = make_starts(model, symbols, wanted, settings.seed)
-    if isinstance(starts, DrawnStarts):
+    if isinstance(starts, DrawnStarts) and not admits_all(model):
         frequentist_path(model, symbols)  # proves that there is something to draw
     return Problem(model, symbols, starts, settings.seed, int(settings.threads))
 

@@ -1,0 +1,310 @@
+"""Forward-backward and path sampling on the blocks of one sequence.
+
+``sweep`` leaves a forward or a backward vector at the ends of each block. From those, a block's
+own small trellis is filled again when it is needed. Numbers are rescaled and checked as in
+``forward_backward``. A floor keeps a backward value from being lost, so that the check
+also sees a state that is negligible at both ends of the sequence but not between.
+"""
+
+import numpy as np
+
+from hmmseg.arrays import Array
+from hmmseg.kernels.blocks import (
+    FIRST,
+    NEXT,
+    WORKS,
+    begin_turn,
+    copy,
+    end_turn,
+    has_blocks,
+    load_checkpoints,
+    move_on,
+    skip,
+    skip_same_states,
+)
+from hmmseg.kernels.columns import deposit, fetch
+from hmmseg.kernels.compiler import inline, kernel
+from hmmseg.kernels.edges import EdgeGraph, count_edges, count_states, ends, state_cells
+from hmmseg.kernels.graph import unroll_loops_above
+from hmmseg.kernels.lanes import (
+    FLUSH_SUBNORMALS,
+    WIDTH,
+    Cells,
+    Lanes,
+    any_lane,
+    cells,
+    lane_of,
+    multiply_add,
+    spread,
+    swap_float_mode,
+    where,
+)
+from hmmseg.kernels.random import uniform
+from hmmseg.kernels.special import LN2, binary_exponent, log, power_of_two
+
+RESCALE_EVERY = 16
+_LARGEST_SAFE_BACKWARD, _FLOOR = 1e250, 1e-300
+# Two runs have met when no state differs by more than their own rounding errors do.
+_ROUNDING = 2.0**-46
+
+
+@inline
+def _total(graph: EdgeGraph, values: Cells) -> Lanes:
+    total = spread(0.0)
+    for i in range(count_states(graph)):
+        total += values[i]
+    unroll_loops_above(graph)
+    return total
+
+
+@inline
+def _scale(graph: EdgeGraph, values: Cells, floor: Lanes, factor: Lanes) -> None:
+    for i in range(count_states(graph)):
+        values[i] = (values[i] + floor) * factor
+    unroll_loops_above(graph)
+
+
+@inline
+def _multiply(graph: EdgeGraph, left: Cells, right: Cells, products: Cells) -> None:
+    for i in range(count_states(graph)):
+        products[i] = left[i] * right[i]
+    unroll_loops_above(graph)
+
+
+@inline
+def _rescale(graph: EdgeGraph, values: Cells, floor: Lanes) -> Lanes:
+    """Bring the total to between 1 and 2; return the power of two that was taken out."""
+    exponent = binary_exponent(_total(graph, values) + floor)
+    _scale(graph, values, floor, power_of_two(0.0 - exponent))
+    return exponent
+
+
+@inline
+def _forward_step(graph: EdgeGraph, forward: Cells, transitions: Array, emissions: Cells) -> None:
+    """forward_t(j) = Σ_i forward_(t-1)(i) p_ij q_j(x_t)."""
+    arriving = state_cells(graph)
+    for j in range(count_states(graph)):
+        arriving[j] = spread(-0.0)  # x + -0.0 is x, so the compiler drops the first addition
+    for edge in range(count_edges(graph)):
+        i, j = ends(graph, edge)
+        arriving[j] = multiply_add(forward[i], transitions[np.uint64(edge)], arriving[j])
+    unroll_loops_above(graph)
+    _multiply(graph, arriving, emissions, forward)
+
+
+@inline
+def _backward_step(graph: EdgeGraph, onward: Cells, transitions: Array, backward: Cells) -> None:
+    """backward_(t-1)(i) = Σ_j p_ij onward(j), where onward(j) = q_j(x_t) backward_t(j)."""
+    for i in range(count_states(graph)):
+        backward[i] = spread(-0.0)
+    for edge in range(count_edges(graph)):
+        i, j = ends(graph, edge)
+        backward[i] = multiply_add(onward[j], transitions[np.uint64(edge)], backward[i])
+    unroll_loops_above(graph)
+
+
+@inline
+def _add_flow(graph: EdgeGraph, forward: Cells, onward: Cells, flow: Cells) -> None:
+    """xi_ij / p_ij gains forward_(t-1)(i) onward(j)."""
+    for edge in range(count_edges(graph)):
+        i, j = ends(graph, edge)
+        flow[edge] = multiply_add(forward[i], onward[j], flow[edge])
+    unroll_loops_above(graph)
+
+
+@inline
+def _have_met(carried: Array, lane: int, entry: Array) -> bool:
+    met = True
+    for j in range(len(entry)):
+        met &= abs(carried[j, lane] - entry[j]) <= _ROUNDING * entry[j]
+    return met
+
+
+@kernel
+def sweep(
+    graph: EdgeGraph,
+    rows: Array,
+    weights: Array,
+    transitions: Array,
+    backward: bool,
+    log_growth: Array,
+    entries: Array,
+    exits: Array,
+    memory: Array,
+    schedule: Array,
+    carried: Array,
+) -> None:
+    """Carry a vector that sums to 1 through the blocks, and note what each multiplies it by."""
+    float_mode = swap_float_mode(FLUSH_SUBNORMALS)
+    values, emissions, firsts = state_cells(graph), state_cells(graph), schedule[FIRST]
+    floor = spread(_FLOOR if backward else 0.0)
+    while True:
+        for lane in range(WIDTH):
+            while has_blocks(schedule, lane):
+                if not _have_met(carried, lane, entries[schedule[NEXT, lane]]):
+                    break
+                skip(schedule, lane, carried, exits, 0.0)
+        steps = begin_turn(schedule, len(rows))
+        if steps == 0:
+            break
+        copy(graph, cells(carried, 0), values)
+        exponents = spread(0.0)
+        if backward:
+            for t in range(steps, 0, -1):
+                if t % RESCALE_EVERY == 0:
+                    exponents += _rescale(graph, values, floor)
+                fetch(graph, weights, rows, firsts, t, emissions)
+                _multiply(graph, emissions, values, emissions)
+                _backward_step(graph, emissions, transitions, values)
+        else:
+            for t in range(1, steps + 1):
+                fetch(graph, weights, rows, firsts, t, emissions)
+                _forward_step(graph, values, transitions, emissions)
+                if t % RESCALE_EVERY == 0:
+                    exponents += _rescale(graph, values, floor)
+        total = _total(graph, values) + floor
+        _scale(graph, values, floor, where(total > 0.0, 1.0 / total, 0.0))
+        copy(graph, values, cells(memory, 0))
+        growth = multiply_add(exponents, LN2, log(total))
+        for lane in range(WIDTH):
+            if schedule[WORKS, lane]:
+                log_growth[schedule[NEXT, lane]] = lane_of(growth, lane)
+        end_turn(schedule, carried, memory, entries, exits)
+    swap_float_mode(float_mode)
+
+
+@inline
+def _fill_trellis(
+    graph: EdgeGraph,
+    rows: Array,
+    weights: Array,
+    transitions: Array,
+    forwards: Array,
+    schedule: Array,
+    steps: int,
+    trellis: Array,
+    scales: Array,
+) -> None:
+    """The scaled forward values at positions 0 to ``steps`` of each lane's block."""
+    forward, emissions, firsts = state_cells(graph), state_cells(graph), schedule[FIRST]
+    load_checkpoints(schedule, forwards, trellis)
+    copy(graph, cells(trellis, 0), forward)
+    for t in range(1, steps + 1):
+        fetch(graph, weights, rows, firsts, t, emissions)
+        _forward_step(graph, forward, transitions, emissions)
+        if t % RESCALE_EVERY == 0:
+            exponent = _rescale(graph, forward, spread(-0.0))
+            cells(scales, 0)[t // RESCALE_EVERY] = power_of_two(0.0 - exponent)
+        copy(graph, forward, cells(trellis, t * count_states(graph)))
+
+
+@kernel
+def count(
+    graph: EdgeGraph,
+    rows: Array,
+    weights: Array,
+    transitions: Array,
+    forwards: Array,
+    backwards: Array,
+    emitted: Array,
+    flow: Array,
+    marginals: Array,
+    offset: int,
+    trellis: Array,
+    scales: Array,
+    memory: Array,
+    schedule: Array,
+) -> bool:
+    """Add up the expected counts of all positions but 0; False if plain numbers cannot.
+
+    Unless ``marginals`` is empty, its row t - ``offset`` gets gamma_t(i).
+    """
+    float_mode = swap_float_mode(FLUSH_SUBNORMALS)
+    states, firsts, safe = count_states(graph), schedule[FIRST], True
+    backward, onward, gamma = state_cells(graph), state_cells(graph), state_cells(graph)
+    while safe:
+        steps = begin_turn(schedule, len(rows))
+        if steps == 0:
+            break
+        _fill_trellis(graph, rows, weights, transitions, forwards, schedule, steps, trellis, scales)
+        load_checkpoints(schedule, backwards, memory)
+        for lane in range(WIDTH):
+            scales[0, lane] = schedule[WORKS, lane]
+        works = cells(scales, 0)[0] > 0.0
+        copy(graph, cells(memory, 0), backward)
+        _multiply(graph, cells(trellis, steps * states), backward, gamma)
+        _scale(graph, backward, spread(0.0), where(works, 1.0 / _total(graph, gamma), 0.0))
+        floor = where(works, _FLOOR, spread(0.0))
+        bound = _total(graph, backward)  # a sum rather than a maximum, so that NaN survives
+        for t in range(steps, 0, -1):
+            _multiply(graph, cells(trellis, t * states), backward, gamma)
+            deposit(graph, emitted, rows, firsts, t, gamma)
+            if len(marginals):
+                copy(graph, gamma, cells(trellis, t * states))
+            if t % RESCALE_EVERY == 0:
+                _scale(graph, backward, floor, cells(scales, 0)[t // RESCALE_EVERY])
+                bound += _total(graph, backward)
+            fetch(graph, weights, rows, firsts, t, onward)
+            _multiply(graph, onward, backward, onward)
+            _add_flow(graph, cells(trellis, (t - 1) * states), onward, cells(flow, 0))
+            _backward_step(graph, onward, transitions, backward)
+        bound += _total(graph, backward)
+        safe = not any_lane(where(bound < _LARGEST_SAFE_BACKWARD, 0.0, spread(1.0)) > 0.0)
+        for lane in range(WIDTH):
+            if schedule[WORKS, lane]:
+                for t in range(1, steps + 1 if len(marginals) else 0):
+                    row = marginals[firsts[lane] + t - offset]
+                    for i in range(np.uint64(states)):
+                        row[i] = trellis[np.uint64(t * states) + i, np.uint64(lane)]
+                move_on(schedule, lane)
+    swap_float_mode(float_mode)
+    return safe
+
+
+@kernel
+def sample(
+    graph: EdgeGraph,
+    rows: Array,
+    weights: Array,
+    transitions: Array,
+    forwards: Array,
+    arrivals: Array,
+    sources: Array,
+    key: np.uint64,
+    path: Array,
+    trellis: Array,
+    scales: Array,
+    entries: Array,
+    exits: Array,
+    memory: Array,
+    schedule: Array,
+    carried: Array,
+) -> None:
+    """Draw all of a path but its first state: i with weight forward_t(i) p_ij, given j after it.
+
+    A position's random number is fixed by the key, so two runs that meet stay together.
+    """
+    float_mode = swap_float_mode(FLUSH_SUBNORMALS)
+    while True:
+        skip_same_states(schedule, carried, entries, exits)
+        steps = begin_turn(schedule, len(rows))
+        if steps == 0:
+            break
+        _fill_trellis(graph, rows, weights, transitions, forwards, schedule, steps, trellis, scales)
+        for lane in range(WIDTH):
+            first, state = schedule[FIRST, lane], carried[0, lane]
+            for t in range(steps - 1 if schedule[WORKS, lane] else -1, -1, -1):
+                path[np.uint64(first + t + 1)] = state
+                edge, last = arrivals[state, 0], arrivals[state, 0] + arrivals[state, 1]
+                if arrivals[state, 1] > 1:
+                    forward, total = trellis[t * count_states(graph) :, lane], 0.0
+                    for rival in range(edge, last):
+                        total += forward[sources[rival]] * transitions[rival]
+                    threshold, total = total * lane_of(uniform(spread(key), first + t), 0), 0.0
+                    for rival in range(edge, last - np.uint64(1)):
+                        total += forward[sources[rival]] * transitions[rival]
+                        edge += np.uint64(total <= threshold)
+                state = sources[edge]
+            memory[0, lane] = state
+        end_turn(schedule, carried, memory, entries, exits)
+    swap_float_mode(float_mode)

@@ -1,0 +1,76 @@
+"""The best path through a long sequence, in a few bytes a position."""
+
+from functools import partial
+
+import numpy as np
+
+from hmmseg.arrays import Array
+from hmmseg.kernels import block_viterbi
+from hmmseg.kernels.block_viterbi import BINADES, FAR_BEHIND
+from hmmseg.kernels.blocks import BLOCK
+from hmmseg.kernels.columns import pad
+from hmmseg.kernels.edges import Edges
+from hmmseg.kernels.lanes import aligned
+from hmmseg.kernels.layout import FIRST_TRANSITION
+from hmmseg.kernels.stretches import Stretches, follow_back
+
+_ROUNDS = 3  # at a guessed level; at the right one; from exact differences between the states
+_USUAL_WEIGHT = 32.0
+_ALL_EVEN = np.zeros(BINADES, bool)
+
+
+class Decoder:
+    def __init__(self, rows: Array, edges: Edges, stretches: Stretches) -> None:
+        self._rows, self._edges, self._stretches = rows, edges, stretches
+        self._origins = np.empty((edges.words, len(rows)), np.uint16)
+        self._entries, self._exits = np.empty((2, stretches.blocks, len(edges.arrivals)))
+        self._levels = np.zeros(stretches.count)  # the last table's are a good guess for the next
+
+    def best_path(self, log_weights: Array) -> tuple[Array, float]:
+        scores = self._last_scores(log_weights)
+        path = np.zeros(len(self._rows), np.uint8)
+        if scores.max() > -np.inf:
+            path[-1], edges = scores.argmax(), self._edges
+            trace = partial(block_viterbi.trace, edges.arrivals, edges.sources, self._origins, path)
+            follow_back(self._stretches, trace, path)
+        return path, float(scores.max())
+
+    def _last_scores(self, log_weights: Array) -> Array:
+        edges, stretches, table = self._edges, self._stretches, pad(log_weights)
+        transitions = log_weights[FIRST_TRANSITION + edges.targets, edges.sources]
+        start = log_weights[0] + log_weights[self._rows[0]]
+
+        def run(reach: float, uneven: Array, schedule: Array, carried: Array) -> None:
+            problem = edges.graph, self._rows, table, transitions, reach, uneven
+            memory = aligned(len(start) + BLOCK * edges.words)
+            results = self._origins, self._entries, self._exits
+            block_viterbi.score(*problem, *results, memory, schedule, carried)
+
+        self._entries[:, 0] = np.nan
+        if stretches.count > 1:
+            seeds = self._levels[:, None] + np.zeros_like(start)
+            seeds[0], every = start, np.arange(stretches.count)
+            for _ in range(_ROUNDS):
+                ends = stretches.run(partial(run, 0.0, _ALL_EVEN), seeds, every, backward=False)
+                self._level(seeds, ends)
+        reach = FAR_BEHIND + 2 * BLOCK * max(0.0, float(log_weights.max()))
+        return stretches.walk(partial(run, reach, _uneven(log_weights)), start, backward=False)
+
+    def _level(self, seeds: Array, ends: Array) -> None:
+        """Begin each stretch as the one before ended, at the level that all before it add up to."""
+        before, after = (np.nan_to_num(v.max(axis=1), neginf=0.0) for v in (seeds, ends))
+        self._levels[1:] = before[0] + np.cumsum(after - before)[:-1]
+        seeds[1:] = ends[:-1] + (self._levels[1:] - after[:-1])[:, None]
+
+
+def _uneven(log_weights: Array) -> Array:
+    """Between which powers of two some weight falls halfway between two scores.
+
+    It is then rounded to the even one, so that a shift of the scores does matter.
+    """
+    mantissas, exponents = np.frexp(log_weights[abs(log_weights) < _USUAL_WEIGHT])
+    digits = np.ldexp(mantissas, 53).astype(np.int64)
+    lowest_bits = np.ldexp(digits & -digits, exponents - 53)
+    uneven = np.zeros((2, BINADES // 2), bool)
+    uneven[:, np.ldexp(lowest_bits, 53).view(np.int64) >> 52] = True
+    return uneven.ravel()
