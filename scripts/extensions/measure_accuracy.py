@@ -4,7 +4,7 @@ from hmmseg.corpora.chains import load_chains
 from hmmseg.model.storage import load_model
 from hmmseg.study.intervals import Bootstrap
 from hmmseg.study.measures import accuracies, by_method
-from hmmseg.tsv import read_rows, write_rows
+from hmmseg.tsv import NOT_APPLICABLE, read_rows, write_rows
 
 
 def main(
@@ -12,10 +12,8 @@ def main(
 ) -> None:
     rows = [row for file in paths for row in read_rows(file)]
     found = by_method(rows)
-    with_classes = [
-        row for row in rows if row["method"].startswith("posterior") and "classes" in row
-    ]
+    with_classes = [row for row in rows if row.get("classes", NOT_APPLICABLE) != NOT_APPLICABLE]
     for method, classes in by_method(with_classes, "classes").items():
-        found[method.replace("posterior", "classes")] = classes
+        found[f"classes-{method}".replace("-posterior", "")] = classes
     states = load_model(model).states
     write_rows(accuracy, accuracies(load_chains(test), states, found, Bootstrap(resamples, seed)))

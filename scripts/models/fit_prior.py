@@ -5,6 +5,7 @@ from hmmseg.corpora.chains import load_chains
 from hmmseg.errors import located
 from hmmseg.model.priors import fit_prior
 from hmmseg.model.storage import save_model
+from hmmseg.model.symbols import UNKNOWN_LABEL
 from hmmseg.study.concentrations import concentration_rows
 from hmmseg.tsv import write_rows
 
@@ -22,8 +23,18 @@ def main(
     min_strand: int,
 ) -> None:
     first_states = Counter(chain.labels[0] for chain in load_chains(corpus))
+    del first_states[UNKNOWN_LABEL]
+    runs = {"min_helix": min_helix, "min_strand": min_strand}
+    rule = {name: least for name, least in runs.items() if least != 1}
     chains = load_chains(train)
     with located(str(train)):
-        fitted = fit_prior(chains, estimator, first_states=first_states)
+        fitted = fit_prior(
+            chains,
+            estimator,
+            first_states=None if order else first_states,  # pieces begin anywhere
+            order=order,
+            pseudocount=pseudocount,
+            labelling={"labels": labels, **rule} if rule or labels == "genes" else None,
+        )
     save_model(fitted, model)
     write_rows(concentrations, concentration_rows(fitted, [chain.labels for chain in chains]))

@@ -5,8 +5,9 @@ ALGORITHMS = "Algorithms (Example 1)"
 CASE_FILES = [f"{RESULTS}/algorithms/{case}.tsv" for case in CASES]
 
 
-use rule local_step as choose_chain with:
+use rule step as choose_chain with:
     """The one chain that all cases segment."""
+    localrule: True
     input:
         corpus="<results>/corpus.tsv",
         train="<results>/arbitrary/train.tsv",
@@ -43,8 +44,9 @@ use rule step as run_case with:
         ),
 
 
-use rule local_step as tabulate_algorithms with:
+use rule step as tabulate_algorithms with:
     """The paper's eight tables."""
+    localrule: True
     input:
         cases=CASE_FILES,
         chain="<results>/algorithms/chain.tsv",
@@ -61,8 +63,9 @@ use rule local_step as tabulate_algorithms with:
         **script("tabulate_algorithms", data=DATA, covers=CASES),
 
 
-use rule local_step as plot_algorithms with:
+use rule step as plot_algorithms with:
     """The true path and the best paths, as tracks along the chain."""
+    localrule: True
     input:
         cases=CASE_FILES,
         chain="<results>/algorithms/chain.tsv",

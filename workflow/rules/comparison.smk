@@ -26,8 +26,9 @@ use rule step as score_paths with:
         **script("score_paths", c_values=setting("c_values"), methods=methods_of(comparison_tasks)),
 
 
-use rule local_step as sum_goodness with:
+use rule step as sum_goodness with:
     """The paper's two relative measures, with intervals."""
+    localrule: True
     input:
         scores="<results>/{variant}{split}/scores.tsv",
     output:
@@ -38,8 +39,9 @@ use rule local_step as sum_goodness with:
         **script("sum_goodness", **BOOTSTRAP),
 
 
-use rule local_step as count_paths with:
+use rule step as count_paths with:
     """Constant paths, agreement with sEM, and runs that hit their cap."""
+    localrule: True
     input:
         paths="<results>/{variant}{split}/paths.tsv",
     output:
@@ -50,8 +52,9 @@ use rule local_step as count_paths with:
         **script("count_paths", **BOOTSTRAP),
 
 
-use rule local_step as tabulate_comparison with:
+use rule step as tabulate_comparison with:
     """Our values beside the published ones."""
+    localrule: True
     input:
         **COMPARED,
         counts=for_splits("path_counts.tsv"),
@@ -70,8 +73,9 @@ use rule local_step as tabulate_comparison with:
         **script("tabulate_comparison", data=DATA, covers=SPLITS),
 
 
-use rule local_step as plot_comparison with:
+use rule step as plot_comparison with:
     """Goodness against c, for all splits and for each; and the concentrations."""
+    localrule: True
     input:
         **COMPARED,
     output:

@@ -5,8 +5,9 @@
 CORPUS_TSV = shared("corpus.tsv", *VARIANTS.CHAIN_KEYS, "min_helix", "min_strand")
 
 
-use rule local_step as fetch_source with:
+use rule step as fetch_source with:
     """Get a pinned file. Its checksum says all about it, so no edit outdates it."""
+    localrule: True
     output:
         target="data/raw/{source}",
     pathvars:
@@ -118,8 +119,9 @@ else:
             ),
 
 
-use rule local_step as label_corpus with:
+use rule step as label_corpus with:
     """Turn short helices and strands to coil."""
+    localrule: True
     input:
         chains=shared("chains.tsv", *VARIANTS.CHAIN_KEYS),
     output:

@@ -17,8 +17,9 @@ EXTENDED = {
 }
 
 
-use rule local_step as weigh_evidence with:
+use rule step as weigh_evidence with:
     """Held-out ln p(x, y) under fixed parameters and under each prior."""
+    localrule: True
     input:
         test="<results>/{split}/test.tsv",
         moments="<results>/{split}/model.json",
@@ -48,6 +49,7 @@ use rule score_paths as score_extension_paths with:
 
 
 use rule sum_goodness as sum_extension_goodness with:
+    localrule: True
     input:
         scores="<results>/{split}/extension_scores.tsv",
     output:
@@ -56,8 +58,9 @@ use rule sum_goodness as sum_extension_goodness with:
         job="{split}/sum_extension_goodness",
 
 
-use rule local_step as measure_accuracy with:
+use rule step as measure_accuracy with:
     """The share of positions that each method labels correctly."""
+    localrule: True
     input:
         **ALL_PATHS,
     output:
@@ -92,8 +95,9 @@ use rule step as run_control with:
         ),
 
 
-use rule local_step as find_probabilities with:
+use rule step as find_probabilities with:
     """The probability of each state along the chain of the algorithm study."""
+    localrule: True
     input:
         chain="<results>/algorithms/chain.tsv",
         model="<results>/arbitrary/model-likelihood.json",
@@ -105,8 +109,9 @@ use rule local_step as find_probabilities with:
         **script("find_probabilities", seed=config["seed"], **CLIMB),
 
 
-use rule local_step as tabulate_extensions with:
+use rule step as tabulate_extensions with:
     """The tables of the four extensions."""
+    localrule: True
     input:
         **EXTENDED,
         moments=for_splits("concentrations.tsv"),
@@ -131,8 +136,9 @@ use rule local_step as tabulate_extensions with:
         **script("tabulate_extensions", data=DATA, covers=[SPLITS, CASES, CONTROLS]),
 
 
-use rule local_step as plot_extensions with:
+use rule step as plot_extensions with:
     """The figures of the extensions."""
+    localrule: True
     input:
         **EXTENDED,
         recovered=[f"{folder}/concentrations.tsv" for folder in CONTROLS],

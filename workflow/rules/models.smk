@@ -7,8 +7,9 @@ FITTING = {
 }
 
 
-use rule local_step as split_corpus with:
+use rule step as split_corpus with:
     """Choose disjoint training and test chains."""
+    localrule: True
     input:
         corpus=CORPUS_TSV,
     output:
@@ -25,8 +26,9 @@ use rule local_step as split_corpus with:
         ),
 
 
-use rule local_step as fit_prior with:
+use rule step as fit_prior with:
     """The paper's empirical Dirichlet prior, with p_0 from the whole corpus."""
+    localrule: True
     input:
         corpus=CORPUS_TSV,
         train="<results>/{variant}{split}/train.tsv",
@@ -41,6 +43,7 @@ use rule local_step as fit_prior with:
 
 use rule fit_prior as fit_likelihood_prior with:
     """The same mean, with the concentrations of greatest likelihood."""
+    localrule: True
     output:
         model="<results>/{variant}{split}/model-likelihood.json",
         concentrations="<results>/{variant}{split}/concentrations-likelihood.tsv",

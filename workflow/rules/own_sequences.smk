@@ -40,6 +40,7 @@ if OWN_NAME:
             **script("segment_shard", runs=OWN_RUNS, **SHARD),
 
     use rule join_paths as join_own_paths with:
+        localrule: True
         input:
             sequences=f"{OWN}/sequences.tsv",
             shards=own_shards,

@@ -2,8 +2,9 @@
 # Out: config.yaml, the table of claims, and report.html
 
 
-use rule local_step as save_config with:
+use rule step as save_config with:
     """The merged settings, beside the results that they made."""
+    localrule: True
     input:
         tracked=LEDGER.tracked(RESULTS),
     output:
@@ -14,8 +15,9 @@ use rule local_step as save_config with:
         **script("save_config", settings=saved_settings(config)),
 
 
-use rule local_step as judge_claims with:
+use rule step as judge_claims with:
     """A verdict on each of the paper's claims, by a stated rule, and the variants that change it."""
+    localrule: True
     input:
         **VARIED,
         cases=CASE_FILES,
@@ -30,8 +32,9 @@ use rule local_step as judge_claims with:
         **script("judge_claims", changes=VARIANTS.changes, data=DATA, covers=[SPLITS, CASES]),
 
 
-use rule local_step as write_report with:
+use rule step as write_report with:
     """One page that opens offline."""
+    localrule: True
     input:
         corpus="<results>/corpus.tsv",
         settings="<results>/config.yaml",

@@ -19,8 +19,9 @@ use rule step as segment_shard with:
         **script("segment_shard", runs=runs_of, **SHARD),
 
 
-use rule local_step as join_paths with:
+use rule step as join_paths with:
     """Join the shards, refusing a missing, repeated or truncated sequence."""
+    localrule: True
     input:
         sequences="<results>/{variant}{split}/test.tsv",
         shards=shards_of(comparison_tasks),
@@ -33,6 +34,7 @@ use rule local_step as join_paths with:
 
 
 use rule join_paths as join_extension_paths with:
+    localrule: True
     input:
         sequences="<results>/{variant}{split}/test.tsv",
         shards=shards_of(extension_tasks),

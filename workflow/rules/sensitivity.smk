@@ -10,8 +10,9 @@ VARIED = {
 }
 
 
-use rule local_step as tabulate_sensitivity with:
+use rule step as tabulate_sensitivity with:
     """Each lead, level and N_1 in each variant."""
+    localrule: True
     input:
         **VARIED,
         published_goodness=published("goodness.tsv"),
@@ -34,8 +35,9 @@ use rule local_step as tabulate_sensitivity with:
         ),
 
 
-use rule local_step as plot_sensitivity with:
+use rule step as plot_sensitivity with:
     """The leads by variant, as a forest plot."""
+    localrule: True
     input:
         leads="<results>/sensitivity.tsv",
     output:

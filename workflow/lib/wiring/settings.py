@@ -1,6 +1,7 @@
 """Reading the config, merging the user's overrides into it, and checking the result."""
 
 import difflib
+import json
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -54,6 +55,16 @@ def load_settings(defaults: Path, overrides: Mapping[str, Any]) -> Settings:
 
 def saved_settings(config: Mapping[str, Any]) -> Settings:
     return {key: value for key, value in config.items() if key not in _NOT_SAVED}
+
+
+def has_contexts(config: Mapping[str, Any]) -> bool:
+    """Whether the model of the target segment has an order above 0."""
+    if not config["model"]:
+        return bool(config["order"])
+    # The rule that checks the model says what is wrong with it.
+    with suppress(InputError, ValueError, AttributeError):
+        return bool(json.loads(read_text(config["model"])).get("order"))
+    return False
 
 
 def _settle_label_rule(settings: Settings) -> None:

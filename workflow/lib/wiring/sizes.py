@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 # For one position and one start, over all iterations. For posterior, one sweep of one chain.
-_NANOSECONDS = {"viterbi": 0, "sem": 60, "smm": 60, "vb": 135, "bem": 135, "em": 440, "search": 500}
+_NANOSECONDS = {"sem": 60, "smm": 60, "vb": 135, "bem": 135, "em": 440, "search": 500}
 _NANOSECONDS_PER_SWEEP = 85
 _SHARD_SECONDS = 30  # beside which a job's start of about a second is small
 _SLOW_NODE = 10  # how much longer a job may take than it did where it was measured
@@ -24,7 +24,7 @@ def seconds_per_position(runs: Runs) -> float:
     return 1e-9 * sum(
         run["starts"] * _NANOSECONDS_PER_SWEEP * run["max_iterations"]
         if run["method"] == "posterior"
-        else run["starts"] * _NANOSECONDS[run["method"]]
+        else (run.get("starts") or 1) * _NANOSECONDS.get(run["method"], 0)
         for run in runs.values()
     )
 

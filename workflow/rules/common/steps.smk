@@ -1,5 +1,6 @@
-# What all rules share. Each is `use rule step` or `use rule local_step`, and adds its input, its
-# output, its script with the settings, and as `job` the name of its files under logs/.
+# What all rules share. Each is `use rule step`, and adds its input, its output, its script with
+# the settings, and as `job` the name of its files under logs/. One that is too quick to send to a
+# cluster also says `localrule: True`, which Snakemake does not inherit.
 
 from snakemake.settings.types import DeploymentMethod
 
@@ -23,8 +24,3 @@ rule step:
         **needs(),
     shell:
         RUN_SCRIPT
-
-
-use rule step as local_step with:
-    """The pattern of rules that are too quick to send to a cluster; not a target."""
-    localrule: True

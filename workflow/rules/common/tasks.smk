@@ -3,6 +3,7 @@
 import warnings
 
 from hmmseg import options
+from wiring.settings import has_contexts
 from wiring.sizes import job_group, needs, seconds_per_position, shard_names, shard_needs
 
 CLIMB = {"starts": config["starts"], "max_iterations": config["max_iterations"]}
@@ -24,7 +25,10 @@ TASKS = {
         {name: {"method": name, **CLIMB} for name in ("viterbi", "sem", "vb")},
     ),
     "untrained": ("model.json", {"em": {"method": "em", **EM}}),
-    "posterior": ("model.json", {"posterior": {"method": "posterior", **GIBBS}}),
+    "posterior": (
+        "model.json",
+        {"posterior": {"method": "posterior", **GIBBS}, "marginal": {"method": "marginal"}},
+    ),
     "likelihood": (
         "model-likelihood.json",
         {
@@ -39,9 +43,10 @@ OWN_DEFAULTS = {
     "posterior": {"starts": options.GIBBS_CHAINS, "max_iterations": options.GIBBS_SWEEPS},
 }
 OWN_READING = {**config["sequences_reading"], "skip_bad": config["skip_bad"]}
-OWN_RUNS = {
-    config["method"]: {"method": config["method"], **OWN_DEFAULTS.get(config["method"], CLIMB)}
-}
+OWN_RUN = {"method": config["method"], **OWN_DEFAULTS.get(config["method"], CLIMB)}
+if OWN_NAME and config["method"] != "posterior" and has_contexts(config):
+    OWN_RUN["starts"] = None  # one run from the point estimates, as the command does
+OWN_RUNS = {config["method"]: OWN_RUN}
 SHARD = {
     "seed": config["seed"],
     "shard": lambda wildcards: int(wildcards.shard),

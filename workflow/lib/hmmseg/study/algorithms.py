@@ -36,7 +36,7 @@ def run_case(
     symbols = trained.encode(chain.sequence)
     estimates = case_estimates(case, chain, trained)
     shared = _starts(estimates, trained, symbols, starts, seed)
-    matrices = estimates.flat() if case.endswith("b") else estimates
+    matrices = estimates.flat(trained.contexts) if case.endswith("b") else estimates
     variables = {"n": float(len(symbols)), **matrices.thresholds()}
     for transition, emission in grid:
         values = [concentration_value(text, variables) for text in (transition, emission)]
@@ -51,7 +51,8 @@ def _starts(
 ) -> GivenStarts:
     """Half drawn under the estimates and half under their flat versions."""
     halves = np.array_split(random_keys(random_stream(seed, symbols, "starts"), count), 2)
-    models = [prior_around(matrices, trained) for matrices in (estimates, estimates.flat())]
+    both = estimates, estimates.flat(trained.contexts)
+    models = [prior_around(matrices, trained) for matrices in both]
     frequentist_path(models[0], symbols)  # proves that there is something to draw
     pairs = zip(models, halves, strict=True)
     return GivenStarts(np.vstack([drawn_paths(model, symbols, keys) for model, keys in pairs]))
@@ -95,7 +96,7 @@ def _describe_runs(outcome: Outcome) -> Row:
 
 def describe_path(model: DirichletHMM, symbols: Array, path: Array) -> Row:
     """``zeros`` and ``entropy`` are those of the emission counts m_il."""
-    emissions = count_pair(symbols, path, len(model.states), len(model.alphabet)).emissions
+    emissions = count_pair(symbols, path, len(model.states), model.beta.shape[1]).emissions
     shares = emissions[emissions > 0] / len(path)
     text = model.decode_path(path)
     return {

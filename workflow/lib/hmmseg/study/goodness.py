@@ -17,15 +17,15 @@ def target_parameters(model: DirichletHMM, chain: Chain, c_values: Sequence[floa
     """θ^c of equation 5.6, a table for each c. An entry that training never saw stays zero."""
     counts = count_labelled(model, chain.sequence, chain.labels)
 
-    def posterior_mean(prior: Array, seen: Array) -> Array:
-        return normalise_rows(np.where(prior > 0, prior + seen, 0.0))
+    def posterior_mean(prior: Array, seen: Array, blocks: int = 1) -> Array:
+        return normalise_rows(np.where(prior > 0, prior + seen, 0.0), blocks)
 
     return np.array(
         [
             pack(
                 model.initial,
                 posterior_mean(c * model.alpha, counts.transitions),
-                posterior_mean(c * model.beta, counts.emissions),
+                posterior_mean(c * model.beta, counts.emissions, model.contexts),
             )
             for c in c_values
         ]

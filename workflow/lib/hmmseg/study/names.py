@@ -17,6 +17,8 @@ METHOD_NAMES = {
     "posterior-likelihood": "Posterior path, likelihood prior",
     "classes": "Likeliest class",
     "classes-likelihood": "Likeliest class, likelihood prior",
+    "marginal": "Marginal, fixed parameters",
+    "classes-marginal": "Likeliest class, fixed parameters",
     "constant": "Baseline: one state throughout",
 }
 PAPER_ALGORITHMS = ("sem", "smm", "vb", "bem")

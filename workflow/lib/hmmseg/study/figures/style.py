@@ -26,6 +26,7 @@ _METHOD_LOOKS = {
     "vb-likelihood": (VERMILION, "P"),
     "posterior": (GREEN, "X"),
     "classes": (GREEN, "*"),
+    "marginal": (BLACK, "X"),
     "constant": (GREY, "o"),
 }
 _SETTINGS: Any = {
