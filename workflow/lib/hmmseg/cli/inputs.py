@@ -74,7 +74,8 @@ def read_labelled(
     names = dict(rule.get("state_names", {}))
     chains: dict[str, Chain] = {}
     for number, (path, given) in enumerate(_options_by_file(chosen, model), 1):
-        for chain in read_chains(path, **given | rule | {"state_names": names}):
+        keywords: dict[str, Any] = given | rule | {"state_names": names}
+        for chain in read_chains(path, **keywords):
             name = chain.id
             while name in chains:
                 name += f"#{number}"

@@ -1,13 +1,16 @@
 """Reading sequences and labels from a file of any supported format."""
 
 import string
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from hmmseg.corpora import annotations, doubts
-from hmmseg.corpora.formats import dssp, fasta, genbank, gff3, rcsb, table
+from hmmseg.corpora import annotations, doubts, plausibility, residues
+from hmmseg.corpora.cells import is_rounded
+from hmmseg.corpora.features import Annotation
+from hmmseg.corpora.formats import dssp, fasta, fastq, genbank, gff3, mmcif, rcsb, table
+from hmmseg.corpora.formats.recognition import recognise
 from hmmseg.corpora.records import Chain, Entry, Record, check_missing_label, in_windows, labelled
 from hmmseg.corpora.states import COIL, DSSP_CODES, relabel
 from hmmseg.errors import InputError, located, warn, warn_of_skipped, whole_number
@@ -24,9 +27,9 @@ class ReadOptions:
     """How to read a file.
 
     Attributes:
-        label_file: A second FASTA file that holds the labels under the same ids.
+        label_file: FASTA, GFF3, BED or GenBank that holds the labels under the same ids.
         id_column, sequence_column, label_column: A table's columns, if their names are unusual.
-        format: table, fasta, labelled-fasta, rcsb or dssp; by default told from the content.
+        format: One of ``options.FORMATS``; by default told from the content.
         encoding: For a legacy code page other than Windows-1252.
         keep_case: Treat a and A as different symbols.
         skip_bad: Leave out bad records, with one warning that counts them.
@@ -75,17 +78,22 @@ class ReadOptions:
             check_missing_label(self.missing_label)
 
     @property
+    def case_matters(self) -> bool:
+        """A model takes a letter in either case, unless it has lower-case symbols of its own."""
+        return self.keep_case and (self.alphabet is None or self.alphabet != self.alphabet.upper())
+
+    @property
     def columns(self) -> table.ColumnNames:
         return table.ColumnNames(self.id_column, self.sequence_column, self.label_column)
 
 
 def read(path: FilePath, labels: str = "as-is", **options: Any) -> list[Record]:
-    """Read a table, FASTA, RCSB ss.txt or DSSP file, gzipped or not; ``-`` is standard input.
+    """Read a file of any supported format, compressed or not; ``-`` is standard input.
 
     Args:
-        labels: "as-is"; "three" for H, E and C; "six" for the paper's states.
-        options: ``label_file``, ``id_column``, ``sequence_column``, ``label_column``,
-            ``format``, ``encoding``, ``keep_case`` and ``skip_bad``: see ``ReadOptions``.
+        labels: "as-is"; "three" for H, E and C; "six" for the paper's states; "genes" for the
+            states of coding sequences in an annotation.
+        options: The fields of ``ReadOptions``.
     """
     return _read(path, labels, ReadOptions(**options), need_labels=labels != "as-is")
 
@@ -105,13 +113,17 @@ def _read(
 ) -> list[Record]:
     options.check(scheme)
     name = display_name(path)
-    entries = _entries(path, scheme, options, need_labels)
+    lines = _lines(path, options)
+    with located(name):
+        source = _parse(lines, options, need_labels and not options.label_file, name)
+    del lines  # a genome's take twice the memory of its sequence
+    entries, kind, suspicions = _screened(source, scheme, options, name)
 
     records: dict[str, Record] = {}
     faults, converted = [], False
     for entry in entries:
         try:
-            record = _record(entry, scheme, options, need_labels)
+            record = _record(entry, scheme, options, need_labels, kind)
             if record.id in records:
                 raise InputError("an earlier record has the same id (duplicate)")
             records[record.id] = record
@@ -121,7 +133,8 @@ def _read(
             line = f" (line {entry.line})" if entry.line else ""
             faults.append(f"record {entry.id[:80]!r}{line}: {error}")
             if not options.skip_bad:
-                raise InputError(f"{name}: {faults[0]}") from None
+                fault = faults[0] if faults[0].endswith("?") else f"{faults[0]};"
+                raise InputError(f"{name}: {fault} --skip-bad leaves out bad records") from None
     if not records:
         cause = (
             f"all {len(faults)} are bad, first {faults[0]}" if faults else "it has only a header"
@@ -130,88 +143,127 @@ def _read(
     if faults:
         warn_of_skipped(name, faults, len(entries))
     good = list(records.values())
-    for doubt in doubts.about_labels(good, converted):
-        warn(f"{name}: {doubt}")
-    return in_windows(good, options.window) if options.window else good
-
-
-def _entries(
-    path: FilePath, scheme: str | None, options: ReadOptions, need_labels: bool
-) -> list[Entry]:
-    """What the file holds, with the labels from wherever they are."""
-    name, lines = display_name(path), _lines(path, options)
-    own_labels = need_labels and not options.label_file
-    annotation = None
+    if not options.literal:
+        for doubt in [*suspicions, *doubts.about_labels(good, converted)]:
+            warn(f"{name}: {doubt}")
     with located(name):
-        if options.format == "genbank" or (not options.format and genbank.is_genbank(lines)):
-            entries, annotated = genbank.parse_genbank(lines)
-            annotation = annotations.from_genbank(annotated) if own_labels else None
-        elif options.format == "gff3" or (not options.format and gff3.is_gff3(lines)):
-            entries = list(fasta.parse_plain(fasta.blocks(gff3.embedded_fasta(lines))))
-            annotation = gff3.parse_gff3(lines) if own_labels else None
-        else:
-            entries = list(_parse(lines, options, own_labels, name))
-    if options.label_file:
-        name, lines = display_name(options.label_file), _lines(options.label_file, options)
-        with located(name):
-            annotation = annotations.parse_annotation(lines, name)
-            if annotation is None:
-                return list(fasta.with_label_file(entries, fasta.blocks(lines), name))
-    if annotation is None or scheme is None:
-        return entries
-    return annotations.with_annotation(
-        entries, annotation, scheme, name, options.state_names, options.skip_bad
-    )
+        return in_windows(good, options.window) if options.window else good
+
+
+class _Source(NamedTuple):
+    """What a parser made of a file: its features too, if they are to label it, and its doubts."""
+
+    entries: list[Entry]
+    annotation: Annotation | None = None
+    doubts: Sequence[str] = ()
 
 
 def _lines(path: FilePath, options: ReadOptions) -> list[str]:
-    return read_text(path, options.encoding).removesuffix("\n").split("\n")
+    lines = read_text(path, options.encoding).split("\n")
+    if not lines[-1]:
+        lines.pop()
+    return lines
 
 
-def _parse(lines: list[str], options: ReadOptions, need_labels: bool, name: str) -> Iterable[Entry]:
+def _parse(lines: list[str], options: ReadOptions, need_labels: bool, name: str) -> _Source:
+    stem = Path(name).name.split(".")[0]
+    match options.format or recognise(lines, options.columns):
+        case "dssp":
+            return _Source(list(dssp.parse_dssp(lines, stem)))
+        case "mmcif":
+            return _Source(list(mmcif.parse_mmcif(lines, stem)))
+        case "fastq":
+            return _Source(list(fastq.parse_fastq(lines)))
+        case "genbank":
+            entries, annotated = genbank.parse_genbank(lines)
+            return _Source(entries, annotations.from_genbank(annotated) if need_labels else None)
+        case "gff3":
+            entries = list(fasta.parse_plain(fasta.blocks(gff3.embedded_fasta(lines))))
+            return _Source(entries, gff3.parse_gff3(lines) if need_labels else None)
+        case "table":
+            entries = table.parse_table(lines, options.columns, need_labels)
+            if not options.literal:
+                plausibility.refuse_row_per_residue(entries)
+            return _Source(entries)
+    return _parse_blocks(fasta.blocks(lines), options)
+
+
+def _parse_blocks(blocks: list[fasta.Block], options: ReadOptions) -> _Source:
     chosen = options.format
-    if chosen == "dssp" or (chosen is None and dssp.is_dssp(lines)):
-        return dssp.parse_dssp(lines, Path(name).name.split(".")[0])
-    if chosen == "table" or (chosen is None and not _is_fasta(lines, options)):
-        return table.parse_table(lines, options.columns, need_labels)
-    blocks = fasta.blocks(lines)
     if chosen == "rcsb" or (chosen is None and rcsb.is_rcsb(blocks)):
-        return rcsb.parse_rcsb(blocks)
-    undecided = chosen is None and not options.label_file
-    if chosen == "labelled-fasta" or (undecided and fasta.has_label_lines(blocks)):
-        return fasta.parse_labelled(blocks)
-    if undecided:
-        for doubt in doubts.about_plain_fasta(blocks):
-            warn(f"{name}: {doubt}")
-    return fasta.parse_plain(blocks)
+        return _Source(list(rcsb.parse_rcsb(blocks)))
+    if chosen == "fasta" or (chosen is None and options.label_file):
+        return _Source(list(fasta.parse_plain(blocks)))
+    if not options.literal:
+        fasta.refuse_further_tracks(blocks)
+    if chosen or fasta.has_label_lines(blocks):
+        entries = list(fasta.parse_labelled(blocks))
+        return _Source(entries, doubts=[] if chosen else list(doubts.about_labelled_fasta(entries)))
+    return _Source(list(fasta.parse_plain(blocks)), doubts=list(doubts.about_plain_fasta(blocks)))
 
 
-def _is_fasta(lines: list[str], options: ReadOptions) -> bool:
-    """A title may stand above the first '>', but a table's header may not."""
-    first = next((index for index, line in enumerate(lines) if fasta.is_header(line)), None)
-    if first is None:
-        return False
-    header = table.find_header(lines[:first], options.columns)
-    return header is None or len(header.names) == 1 or header.delimiter == " "
+def _screened(
+    source: _Source, scheme: str | None, options: ReadOptions, name: str
+) -> tuple[list[Entry], str | None, list[str]]:
+    """The entries with their labels and faults; the kind of their residues; doubts about them."""
+    entries, annotation, suspicions = source.entries, source.annotation, list(source.doubts)
+    annotated_in = name
+    if options.label_file:
+        annotated_in = display_name(options.label_file)
+        entries, annotation = _with_label_file(entries, options.label_file, options)
+    kind = None
+    if not options.literal:
+        entries = plausibility.with_lists_joined(entries)
+        kind = residues.kind_of([entry.sequence for entry in entries])
+        entries = plausibility.checked(entries, kind, options.alphabet or "", scheme is not None)
+        if kind and options.format != "fasta":
+            entries, doubt = plausibility.without_run_in_labels(entries, kind)
+            suspicions = suspicions or doubt
+    if options.dssp_cysteines and kind != residues.DNA:
+        entries = [e._replace(sequence=doubts.as_cysteines(e.sequence)) for e in entries]
+    elif kind == residues.PROTEIN and not options.case_matters:
+        suspicions += doubts.about_lower_case(entries)
+    if annotation is not None and scheme is not None:
+        entries = annotations.with_annotation(
+            entries, annotation, scheme, annotated_in, options.state_names, options.skip_bad
+        )
+    return entries, kind, suspicions
 
 
-def _record(entry: Entry, scheme: str | None, options: ReadOptions, need_labels: bool) -> Record:
+def _with_label_file(
+    entries: list[Entry], path: FilePath, options: ReadOptions
+) -> tuple[list[Entry], Annotation | None]:
+    """The entries with their labels, or else the features that will give them."""
+    name, lines = display_name(path), _lines(path, options)
+    with located(name):
+        if genbank.is_genbank(lines):
+            return entries, annotations.from_genbank(genbank.whole_records(lines))
+        if (annotation := annotations.parse_annotation(lines, name)) is not None:
+            return entries, annotation
+        return list(fasta.with_label_file(entries, fasta.blocks(lines), name)), None
+
+
+def _record(
+    entry: Entry, scheme: str | None, options: ReadOptions, need_labels: bool, kind: str | None
+) -> Record:
     if entry.fault:
         raise InputError(entry.fault)
     if not entry.id:
         raise InputError("it has no id")
     if "\n" in entry.id:
         raise InputError("its id runs over several lines: is a quote misplaced?")
-    written = "".join(entry.sequence.split())
-    sequence = written if options.keep_case else written.translate(_UPPER_CASE)
+    sequence = "".join(entry.sequence.split())
+    if not options.keep_case:
+        sequence = sequence.translate(_UPPER_CASE)
     labels = None if entry.labels is None else "".join(entry.labels.split())
-    # A final * is a stop sign, unless it has a label of its own.
-    if sequence.endswith("*") and (
-        labels is None or len(labels) != len(sequence) or labels[-1] == "*"
+    # A final * is a stop sign, and so is a protein's final full stop, unless it has a label.
+    stop = sequence[-1:]
+    if (stop == "*" or (stop == "." and kind and stop not in (options.alphabet or ""))) and (
+        labels is None or len(labels) != len(sequence) or labels[-1] == stop
     ):
         sequence = sequence[:-1]
         if labels and len(labels) > len(sequence):
-            labels = labels.removesuffix("*")
+            labels = labels.removesuffix(stop)
     if not sequence:
         raise InputError("it has no sequence")
     if len(sequence) > MAX_LENGTH and not options.window:
@@ -223,12 +275,13 @@ def _record(entry: Entry, scheme: str | None, options: ReadOptions, need_labels:
         )
     if scheme is None or labels is None or entry.labels is None:
         return Record(entry.id, sequence)
-    if len(labels) < len(sequence) == len(entry.labels) and set(entry.labels) <= DSSP_CODES:
+    mark = options.missing_label or UNKNOWN_LABEL
+    if len(labels) < len(sequence) == len(entry.labels) and set(labels) <= {*DSSP_CODES, mark}:
         labels = entry.labels.replace(" ", COIL)
     if len(labels) != len(sequence):
-        raise InputError(f"{len(sequence):,} symbols but {len(labels):,} labels")
-    if options.missing_label:
-        labels = labels.replace(options.missing_label, UNKNOWN_LABEL)
+        rounded = ": a spreadsheet has rounded them" if is_rounded(labels) else ""
+        raise InputError(f"{len(sequence):,} symbols but {len(labels):,} labels{rounded}")
+    labels = labels.replace(mark, UNKNOWN_LABEL)
     return Record(
         entry.id, sequence, relabel(labels, scheme, options.min_helix, options.min_strand)
     )

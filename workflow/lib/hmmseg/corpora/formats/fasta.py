@@ -1,16 +1,20 @@
-"""FASTA: plain, with a label line under each sequence, or with the labels in a second file."""
+"""FASTA: plain, with lines of labels in each record, or with the labels in a second file."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from hmmseg.corpora import residues
+from hmmseg.corpora.formats import tracks
+from hmmseg.corpora.formats.tracks import letter_counts as letter_counts
 from hmmseg.corpora.records import Entry
-from hmmseg.corpora.states import DSSP_CODES, SIX_STATES
 from hmmseg.errors import InputError
-from hmmseg.model.symbols import NUCLEOTIDE_CODES
 
-_FEW_STATES = 8
-_ENOUGH_TO_JUDGE = 40  # symbols; so many residues of a real protein are of more than 8 kinds
+_MARKS = (";", "#")
+_GLUED_HEADER = re.compile(r"([^>]+)(>\w.*)")
+_LOST_SEQUENCE = re.compile(r"[A-Z]{10,}\*?|[A-Za-z]{40,}|[acgtun]{10,}|([A-Z]{10} )+[A-Z]+")
+_WORDS = re.compile(r"[A-Z][a-z]{3,}\Z|.*[a-z]{3}.* \S|.*\S .*[a-z]{3}")
 
 
 class Block(NamedTuple):
@@ -22,7 +26,7 @@ class Block(NamedTuple):
 
     @property
     def id(self) -> str:
-        return next(iter(self.header.split()), "")
+        return next(iter(self.header.split(maxsplit=1)), "")
 
 
 def is_header(line: str) -> bool:
@@ -31,66 +35,112 @@ def is_header(line: str) -> bool:
 
 def blocks(lines: Sequence[str]) -> list[Block]:
     found: list[Block] = []
+    # A mark that the sequences or labels use is a symbol, even where it begins a line.
+    symbols = {mark for mark in _MARKS if _is_symbol(mark, lines)}
     for number, line in enumerate(lines, 1):
-        if is_header(line):
+        if ">" in line and is_header(line):
             found.append(Block(number, line.strip()[1:], []))
-        elif line.startswith((";", "#")) and (" " in line or not found):
-            continue  # a comment
-        elif found:
+        elif line.startswith(_MARKS) and (not found or _is_comment(line, found[-1], symbols)):
+            continue
+        elif not found:
+            if _LOST_SEQUENCE.fullmatch(line.strip()):
+                raise InputError(f"line {number}: a sequence comes before the first '>' header")
+        elif ">" in line and (glued := _glued_header(line, found[-1], lines[number : number + 1])):
+            found[-1].body.append(glued[1])
+            found.append(Block(number, glued[2].strip()[1:], []))
+        else:
             found[-1].body.append(line)
-        elif len(line.strip()) >= _ENOUGH_TO_JUDGE and line.strip().isalpha():
-            raise InputError(f"line {number}: a sequence comes before the first '>' header")
     if not found:
         raise InputError("not FASTA: no line begins with '>'")
     return found
 
 
+def _is_symbol(mark: str, lines: Sequence[str]) -> bool:
+    marked = [line for line in lines if mark in line]
+    return any(not line.startswith(_MARKS) and ">" not in line for line in marked)
+
+
+def _is_comment(line: str, block: Block, symbols: set[str]) -> bool:
+    if " " in line:
+        return True
+    could_be_labels = any(len(above) == len(line) for above in block.body[-1:] + block.body[:1])
+    is_word = sum(map(str.islower, line)) >= 3 and len(set(line)) >= 6
+    if line[0] in symbols or (could_be_labels and not is_word):
+        return False
+    return line[0] == ";" or is_word
+
+
+def _glued_header(line: str, block: Block, below: Sequence[str]) -> re.Match[str] | None:
+    """Where files were joined and the first had no final line end. '>' can be a label too."""
+    glued = _GLUED_HEADER.fullmatch(line)
+    if not glued or not below or is_header(below[0]) or ">" in below[0]:
+        return None
+    like_an_id = re.search(r"[\d |_:]", glued[2]) and ">" not in glued[2].split()[0][1:]
+    same_width = len(line) in map(len, [*block.body[-2:], *below])
+    return None if same_width and not (like_an_id and line.count(">") == 1) else glued
+
+
 def parse_plain(found: Sequence[Block]) -> Iterator[Entry]:
     for block in found:
-        yield Entry(block.line, block.id, "".join(block.body))
+        yield Entry(block.line, block.id, _joined(block.body), fault=_title_in(block.body))
+
+
+def _joined(lines: Sequence[str]) -> str:
+    """Where blanks part the symbols, so does the end of a line."""
+    return (" " if lines and " " in lines[0].strip() else "").join(lines)
+
+
+def _title_in(body: Sequence[str]) -> str | None:
+    """Words among upper-case residues: a title, or a header that was broken or lost its '>'."""
+    if len(body) < 2 or not 0 < len(others := [s for s in body if s and not s.isupper()]) < 10:
+        return None
+    for line in others:
+        text = line.strip()
+        sizes = set(map(len, text.split()[:-1]))
+        in_blocks = sizes in ({1}, {10})
+        is_dna = not text.upper().strip(residues.BASES + " ")
+        if _WORDS.match(text) and not in_blocks and not is_dna and any(map(str.isupper, body)):
+            return (
+                f"the line {text[:40]!r} is words, not residues: is it a title, or a header "
+                "that lost its '>'? (A comment begins with ';'.)"
+            )
+    return None
 
 
 def parse_labelled(found: Sequence[Block]) -> Iterator[Entry]:
-    for block in found:
-        if both := halves(block):
-            yield Entry(block.line, block.id, *both)
+    pairs = tracks.split_all([block.body for block in found], 2)
+    for block, pair in zip(found, pairs, strict=True):
+        if both := pair or halves(block):
+            yield Entry(block.line, block.id, both[0], both[1])
         else:
-            fault = "it needs as many label lines as sequence lines: is the file cut short?"
+            fault = (
+                "its lines do not divide into a sequence and as many labels: is the file cut "
+                "short, or is there a further line?"
+            )
             yield Entry(block.line, block.id, fault=fault)
 
 
 def halves(block: Block) -> tuple[str, str] | None:
-    lines = [line for line in block.body if line.strip() not in ("", "*")]
+    lines = tracks.filled(block.body)
     middle, odd = divmod(len(lines), 2)
     return None if odd or not lines else ("".join(lines[:middle]), "".join(lines[middle:]))
 
 
-def letter_counts(pairs: Sequence[tuple[str, str]]) -> list[Counter[str]]:
-    """The letters of all upper halves, and of all lower ones."""
-    return [Counter("".join(pair[side] for pair in pairs)) for side in (0, 1)]
-
-
 def has_label_lines(found: Sequence[Block]) -> bool:
     """Tell label lines from a sequence wrapped over two lines; H, E and C are residues too."""
-    pairs = []
-    for both in filter(None, map(halves, found)):
-        sequence, labels = ("".join(half.upper().split()).rstrip("*") for half in both)
-        if len(sequence) in (len(labels), len(both[1])):
-            pairs.append((sequence, labels))
-    above, below = letter_counts(pairs)
-    enough = below.total() >= _ENOUGH_TO_JUDGE
-    if not below or (2 * len(pairs) < len(found) and not enough):
-        return False
-    if {*above, *below} <= NUCLEOTIDE_CODES:
-        return False
-    if set(below) <= {*DSSP_CODES, "\ufffd"} or set(below) <= set(SIX_STATES):
-        return True
-    overlap = (above & below).total() / below.total()
-    no_one_width = len(pairs) == len(found) and len({len(labels) for _, labels in pairs}) > 1
-    unlike_protein = set(above) <= NUCLEOTIDE_CODES or not "".join([*above, *below]).isalpha()
-    return overlap < 0.5 and (
-        no_one_width or unlike_protein or (enough and len(below) <= _FEW_STATES)
-    )
+    pairs = tracks.split_all([block.body for block in found], 2)
+    return tracks.are_labelled([(pair[0], pair[1]) for pair in pairs if pair], len(found))
+
+
+def refuse_further_tracks(found: Sequence[Block]) -> None:
+    """With two or more lines of annotation for each residue, none is evidently the labels."""
+    if further := tracks.further_tracks([block.body for block in found]):
+        index, count = further
+        raise InputError(
+            f"record {found[index].id[:80]!r} (line {found[index].line}): {count} tracks stand "
+            "under the sequence, such as labels and confidence digits; keep one, or give it as "
+            "--label-file (--input-format fasta --literal reads every line as sequence)"
+        )
 
 
 def with_label_file(

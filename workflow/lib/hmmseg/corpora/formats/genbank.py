@@ -37,6 +37,15 @@ def parse_genbank(lines: Sequence[str]) -> tuple[list[Entry], list[Any]]:
     return entries, records
 
 
+def whole_records(lines: Sequence[str]) -> list[Any]:
+    """Biopython's records, for a file that serves only for its features."""
+    entries, records = parse_genbank(lines)
+    for entry in entries:
+        if entry.fault:
+            raise InputError(f"record {entry.id!r} (line {entry.line}): {entry.fault}")
+    return records
+
+
 def _split(lines: Sequence[str]) -> list[tuple[int, list[str]]]:
     """The lines of each record. Left to itself, Biopython passes over what lies between them."""
     found: list[tuple[int, list[str]]] = []

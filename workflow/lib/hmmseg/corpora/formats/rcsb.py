@@ -1,5 +1,6 @@
 """RCSB's ss.txt and ss_dis.txt: FASTA-like, with blanks for coil."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from hmmseg.corpora.formats.fasta import Block
@@ -21,7 +22,7 @@ def parse_rcsb(found: Sequence[Block]) -> Iterator[Entry]:
         if name != previous or part in chains[-1]:
             chains.append({})
         chains[-1][part], previous = block, name
-    trimmed = _lost_trailing_blanks(chains)
+    trimmed = _lost_trailing_blanks(chains) and _kept_other_blanks(chains)
     for parts in chains:
         yield _entry(parts, trimmed)
 
@@ -39,6 +40,20 @@ def _lost_trailing_blanks(chains: Sequence[dict[str, Block]]) -> bool:
     return sum(short) > max(1, len(short) // 2) and not any(line.endswith(" ") for line in lines)
 
 
+def _kept_other_blanks(chains: Sequence[dict[str, Block]]) -> bool:
+    """DSSP begins a chain in coil too, and leaves runs of blanks between its codes."""
+    bodies = [parts["secstr"].body for parts in chains if "secstr" in parts]
+    coded = [body for body in bodies if "".join(body).strip()]
+    text = "\n".join(line for body in coded for line in body)
+    leading = 2 * sum(map(_begins_in_coil, coded)) > len(coded)
+    inner = re.search(r"\S +\S", text) or not re.search(r"(\S)(?!\1)\S", text)
+    return leading and bool(inner) and "  " in text and "\t" not in text
+
+
+def _begins_in_coil(body: Sequence[str]) -> bool:
+    return not "".join(body[:1])[:1].strip()
+
+
 def _entry(parts: dict[str, Block], trimmed: bool) -> Entry:
     first = next(iter(parts.values()))
     name = _split(first)[0]
@@ -50,10 +65,12 @@ def _entry(parts: dict[str, Block], trimmed: bool) -> Entry:
         fault = "its :disorder part has another length than its sequence: is the file cut short?"
         return Entry(first.line, name, fault=fault)
     if len(labels) != len(sequence):
-        labels = _line_by_line(parts["sequence"].body, parts["secstr"].body, trimmed) or labels
+        body = parts["secstr"].body
+        may_pad = trimmed and _begins_in_coil(body)
+        labels = _line_by_line(parts["sequence"].body, body, may_pad) or labels
     if len(labels) != len(sequence):
         sizes = f"{len(sequence):,} symbols but {len(labels):,} labels"
-        fault = f"{sizes}: is the file cut short, or were blanks, which mean coil, removed?"
+        fault = f"{sizes}: were blanks, which mean coil, removed, or is the file cut short?"
         return Entry(first.line, name, fault=fault)
     return Entry(first.line, name, sequence, "".join(COIL if c.isspace() else c for c in labels))
 

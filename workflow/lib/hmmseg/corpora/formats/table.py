@@ -17,6 +17,7 @@ _CHAIN_CODE = "chain_code"
 _DELIMITERS = "\t,;| "
 _HEADER_WITHIN = 100  # lines
 _LONGEST_HEADER = 100_000
+_SEQUENCE = re.compile(r"[A-Z]{10,}\*?|[acgtun]{10,}|([A-Z] ){9,}[A-Z]")
 
 
 class ColumnNames(NamedTuple):
@@ -58,15 +59,22 @@ def parse_table(lines: Sequence[str], wanted: ColumnNames, need_labels: bool) ->
         names = repr(wanted.sequence) if wanted.sequence else " or ".join(SEQUENCE_NAMES)
         first = next(line for line in lines if line.strip())
         raise InputError(
-            f"not FASTA, not DSSP, and not a table with a column called {names} (the "
-            f"sequence column option names another); the file begins {first[:60]!r}"
+            f"not FASTA, FASTQ, GenBank or DSSP, and not a table with a column called {names} "
+            "(the sequence column option, --sequence-column, names another); "
+            f"the file begins {first[:60]!r}"
         )
     columns = _choose_columns(header, wanted, need_labels)
     with long_fields():
-        return [
-            _entry(line, str(number), cells, header, columns)
-            for number, (line, cells) in enumerate(_data_rows(lines, header), 1)
-        ]
+        _refuse_rows_above(lines, header, columns)
+        rows = list(_data_rows(lines, header))
+    if _have_row_names([cells for _, cells in rows], header, columns):
+        header = header._replace(names=["", *header.names])
+        labels = None if columns.labels is None else columns.labels + 1
+        columns = _Columns([at + 1 for at in columns.id] or [0], columns.sequence + 1, labels)
+    return [
+        _entry(line, str(number), cells, header, columns)
+        for number, (line, cells) in enumerate(rows, 1)
+    ]
 
 
 class _Columns(NamedTuple):
@@ -100,6 +108,35 @@ def _choose_columns(header: Header, wanted: ColumnNames, need_labels: bool) -> _
     return _Columns(ids, sequences[0], labels[0] if labels else None)
 
 
+def _refuse_rows_above(lines: Sequence[str], header: Header, columns: _Columns) -> None:
+    """A title may stand above the header, but records would be lost there."""
+    for number, line in enumerate(lines[: header.line], 1):
+        cells: list[str] = next(_reader([line], header.delimiter, strict=False), [])
+        is_row = len(cells) == len(header.names) and not line.startswith("#")
+        if is_row and _SEQUENCE.fullmatch(cells[columns.sequence].strip()):
+            raise InputError(
+                f"line {number} is a record, but the header comes after it, on line "
+                f"{header.line + 1}: was the file sorted or joined? Put the header first"
+            )
+
+
+def _have_row_names(rows: Sequence[list[str]], header: Header, columns: _Columns) -> bool:
+    """R gives the row names no header. But the last column could be the one without a name."""
+    if not rows or any(len(cells) != len(header.names) + 1 for cells in rows):
+        return False
+
+    def fit(shift: int) -> bool:
+        sequences = ["".join(cells[columns.sequence + shift].split()) for cells in rows]
+        if columns.labels is None:
+            return all(map(str.isalpha, sequences))
+        labels = (cells[columns.labels + shift] for cells in rows)
+        pairs = zip(sequences, labels, strict=True)
+        matches = sum(len(s) in (len(text), len("".join(text.split()))) for s, text in pairs if s)
+        return 2 * matches > len(rows)
+
+    return len({cells[0] for cells in rows}) == len(rows) and fit(1) and not fit(0)
+
+
 def _data_rows(lines: Sequence[str], header: Header) -> Iterator[tuple[int, list[str]]]:
     body = lines[header.line + 1 :]
     if header.delimiter == " ":
@@ -110,16 +147,30 @@ def _data_rows(lines: Sequence[str], header: Header) -> Iterator[tuple[int, list
         for cells in rows:
             filled = [cell for cell in cells if cell.strip()]
             comment = len(filled) == 1 and cells[0].startswith("#")
-            repeats_header = max(map(len, cells), default=0) < 100 and _same(cells, header.names)
-            if filled and not comment and not repeats_header:
+            is_rule = header.delimiter == "|" and line == header.line + 2 and _is_rule(filled)
+            if filled and not (comment or is_rule or _repeats_header(line, cells, header)):
                 yield line, cells
             line = header.line + 2 + rows.line_num
     except csv.Error as error:
         raise InputError(f"line {line}: a quote is misplaced or never closed ({error})") from None
 
 
-def _same(cells: list[str], names: list[str]) -> bool:
-    return list(map(_plain, cells)) == names
+def _is_rule(cells: Sequence[str]) -> bool:
+    """The line under the header of a Markdown table."""
+    return all(re.fullmatch(r"\s*:?-+:?\s*", cell) for cell in cells)
+
+
+def _repeats_header(line: int, cells: list[str], header: Header) -> bool:
+    if max(map(len, cells)) >= 100:
+        return False
+    names = list(map(_plain, cells))
+    known = {*SEQUENCE_NAMES, *LABEL_NAMES, *ID_NAMES, *header.names} - {""}
+    if names != header.names and len(known.intersection(names)) >= 2:
+        raise InputError(
+            f"line {line} is a second header, with other columns than line {header.line + 1}: "
+            "were different tables joined? Give each as a file of its own"
+        )
+    return names == header.names
 
 
 def _entry(line: int, number: str, cells: list[str], header: Header, columns: _Columns) -> Entry:
@@ -136,6 +187,8 @@ def _entry(line: int, number: str, cells: list[str], header: Header, columns: _C
     if overfull or len(cells) <= max([columns.sequence, *columns.id]):
         sizes = f"the row has {len(cells)} cell(s) but the header {len(header.names)}"
         return Entry(line, name, fault=sizes + ("" if overfull else ": is the file cut short?"))
+    if cells[0].startswith("# ") and re.search("[a-z]{3}", cell(columns.sequence)):
+        return Entry(line, name, fault="it looks like a comment with a separator in it; remove it")
     labels = None if columns.labels is None else cell(columns.labels)
     return Entry(line, name, cell(columns.sequence), labels)
 

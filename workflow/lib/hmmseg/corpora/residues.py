@@ -1,0 +1,77 @@
+"""What residues look like, and what labels do. Judged on samples, so a genome costs no more."""
+
+import string
+from collections import Counter
+from collections.abc import Sequence
+from operator import eq
+
+from hmmseg.corpora.states import DSSP_CODES
+from hmmseg.model.symbols import AMINO_ACIDS, NUCLEOTIDE_CODES, UNKNOWN_LABEL
+
+DNA, PROTEIN = "DNA", "protein"
+BASES = "".join(sorted(NUCLEOTIDE_CODES))
+STRUCTURE_CODES = "".join(sorted(DSSP_CODES)) + UNKNOWN_LABEL
+_THREE_LETTER_NAMES = (
+    "ALA ARG ASN ASP CYS GLN GLU GLY HIS ILE LEU LYS MET PHE PRO SER THR TRP TYR VAL "
+    "ASX GLX MSE PYL SEC TER UNK XAA"
+)
+THREE_LETTER_NAMES = frozenset(_THREE_LETTER_NAMES.split())
+_SAMPLE = 20_000
+_START = 30  # so many characters of a record come before any labels that were run into it
+
+
+def sample(texts: Sequence[str]) -> str:
+    """Stretches from all over the texts."""
+    chosen = texts[:: 1 + len(texts) // 1000]
+    share = max(_SAMPLE // max(len(chosen), 1), 400)
+    return "".join(_stretches(text, share) for text in chosen)
+
+
+def _stretches(text: str, size: int) -> str:
+    if len(text) <= size:
+        return text
+    return "".join(text[at : at + size // 10] for at in range(0, len(text), len(text) // 10))
+
+
+def kind_of(sequences: Sequence[str]) -> str | None:
+    """DNA or PROTEIN if the letters are such, whatever stands among them or after them."""
+    starts = [sequence[:_START] for sequence in sequences[:1000]]
+    whole, start = _kind(sample(sequences)), _kind("".join(starts))
+    return DNA if start == DNA and sum(map(len, starts)) >= _START else whole or start
+
+
+def _kind(text: str) -> str | None:
+    seen = Counter(text)
+    upper = Counter({c: seen[c] for c in string.ascii_uppercase if c in seen})
+    lower = Counter({c.upper(): seen[c] for c in string.ascii_lowercase if c in seen})
+    letters = upper if 2 * upper.total() >= lower.total() else upper + lower
+    for kind, usual, any_one, fewest, share in [
+        (DNA, "ACGTU", "N", 3, 0.9),
+        (PROTEIN, AMINO_ACIDS, "X", 4, 0.95),
+    ]:
+        count = sum(letters[letter] for letter in usual + any_one)
+        if len(letters.keys() & set(usual)) >= fewest and count >= share * letters.total():
+            return kind
+    return None
+
+
+def repetition(text: str) -> float:
+    """The share of characters that equal the one before: low in residues, high in labels."""
+    text = text[:_SAMPLE]
+    return sum(map(eq, text, text[1:])) / max(len(text) - 1, 1)
+
+
+def like_structure(text: str) -> bool:
+    """DSSP's codes, in the proportions of structure and not of a collagen or a mucin."""
+    if text.strip(STRUCTURE_CODES):
+        return False
+    return sum(map(text.count, "HECL- " + UNKNOWN_LABEL)) >= 0.4 * len(text)
+
+
+def like_residues(text: str, kind: str | None) -> bool:
+    """Whether this is so much like DNA, or protein, that it can hardly be a line of labels."""
+    letters = set(text[:_SAMPLE])
+    if kind == DNA:
+        return len(text) >= 8 and letters <= set(BASES + BASES.lower()) and len(letters) >= 3
+    beyond_structure = (letters & set(AMINO_ACIDS)) - DSSP_CODES
+    return kind == PROTEIN and len(beyond_structure) >= 4 and repetition(text) < 0.3
