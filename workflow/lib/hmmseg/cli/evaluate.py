@@ -4,26 +4,36 @@ from argparse import Namespace
 
 import numpy as np
 
-from hmmseg.cli.inputs import check_files, label_scheme, read_options
+from hmmseg.cli.inputs import check_files, labelling, read_labelled
+from hmmseg.cli.outputs import min_gene, output_format
 from hmmseg.cli.running import USUAL_METHODS, run_method, settings_for, usable
-from hmmseg.corpora.reading import read_chains
 from hmmseg.corpora.records import Chain
-from hmmseg.errors import InputError, warn_of_skipped
+from hmmseg.errors import InputError, warn, warn_of_skipped
 from hmmseg.files import display_name
 from hmmseg.limits import MAX_HYPERPARAMETER, MIN_HYPERPARAMETER
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.storage import load_model
+from hmmseg.model.symbols import UNKNOWN_LABEL, Coding
+from hmmseg.study.detection import detection
 from hmmseg.study.goodness import goodness_of_paths
 from hmmseg.study.intervals import Bootstrap
-from hmmseg.study.measures import accuracies, is_constant, relative_goodness
+from hmmseg.study.measures import (
+    BASELINE,
+    accuracies,
+    is_constant,
+    relative_goodness,
+    resting_paths,
+)
 from hmmseg.tsv import write_rows
 
 
 def run(chosen: Namespace) -> None:
     check_files(chosen)
+    output_format(chosen)
     if not MIN_HYPERPARAMETER <= chosen.c <= MAX_HYPERPARAMETER:
         raise InputError(f"--c must be a positive number, not {chosen.c}")
     model = load_model(chosen.model)
+    least = min_gene(chosen, model)
     settings = {m: settings_for(chosen, model, m) for m in chosen.methods or USUAL_METHODS}
     chains = _labelled_chains(chosen, model)
     sequences = usable(chosen, model, chains)
@@ -43,6 +53,9 @@ def run(chosen: Namespace) -> None:
         row["mean_log_joint"] = float(np.mean([result.log_joint for result in results]))
         row["constant_paths"] = sum(is_constant(result.path) for result in results)
         row |= {name: measures[name] for name in measures if name.startswith(("sum_p", "mean_r"))}
+    found = {BASELINE: resting_paths(chains, model.states), **paths}
+    for row, guesses in zip([baseline, *rows], found.values(), strict=True):
+        row |= detection(chains, guesses, model, bootstrap, least)
     rounded = [
         {
             name: round(value, 4) if isinstance(value, float) else value
@@ -56,15 +69,28 @@ def run(chosen: Namespace) -> None:
 def _labelled_chains(chosen: Namespace, model: DirichletHMM) -> list[Chain]:
     """With their labels spelt as the model spells its states."""
     source, chains, faults = display_name(chosen.data), [], []
-    records = read_chains(chosen.data, label_scheme(chosen, model.states), **read_options(chosen))
+    rule = labelling(chosen, model.states, model.labelling)
+    records = read_labelled(chosen, rule)
+    names = rule.get("state_names", {})
+    if new := [repr(name) for state, name in names.items() if state not in model.states]:
+        raise InputError(f"{source}: the model has no state for features named {', '.join(new)}")
     for chain in records:
         try:
-            path = model.encode_path(chain.labels, len(chain.sequence))
-            chains.append(chain._replace(labels=model.decode_path(path)))
+            chains.append(chain._replace(labels=_respelt(chain.labels, model)))
         except InputError as error:
             faults.append(f"record {chain.id!r}: {error}")
     if faults and not (chosen.skip_bad and chains):
         raise InputError(f"{source}: {faults[0]}; is --labels as it was for hmmseg fit?")
     if faults:
         warn_of_skipped(source, faults, len(records))
-    return chains
+    known = [chain for chain in chains if chain.labels.strip(UNKNOWN_LABEL)]
+    if not known:
+        raise InputError(f"{source}: no label is known, so there is nothing to score")
+    if len(known) < len(chains):
+        warn(f"{source}: left out {len(chains) - len(known):,} record(s) with no known label")
+    return known
+
+
+def _respelt(labels: str, model: DirichletHMM) -> str:
+    codes = Coding(model.states, UNKNOWN_LABEL).encode(labels, "state")
+    return Coding(model.states + UNKNOWN_LABEL).decode(codes)

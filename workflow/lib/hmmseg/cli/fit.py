@@ -2,17 +2,27 @@
 
 from argparse import Namespace
 
-from hmmseg.cli.inputs import check_files, read_options
-from hmmseg.corpora.reading import read_chains
-from hmmseg.errors import located
-from hmmseg.files import display_name
+from hmmseg.cli.inputs import check_files, data_name, labelling, read_labelled
+from hmmseg.corpora.annotations import describe_states
+from hmmseg.corpora.intervals import state_names
+from hmmseg.errors import located, warn
 from hmmseg.model.priors import fit_prior
 from hmmseg.model.storage import save_model
 
 
 def run(chosen: Namespace) -> None:
     check_files(chosen)
-    chains = read_chains(chosen.data, chosen.labels or "as-is", **read_options(chosen))
-    with located(display_name(chosen.data)):
-        model = fit_prior(chains, chosen.concentration, chosen.unknown)
+    rule = labelling(chosen)
+    chains = read_labelled(chosen, rule)
+    with located(data_name(chosen)):
+        model = fit_prior(
+            chains,
+            chosen.concentration,
+            chosen.unknown,
+            order=chosen.order,
+            pseudocount=chosen.pseudocount,
+            labelling=rule,
+        )
+    if names := state_names(rule):
+        warn(f"the states are {describe_states(names)}")
     save_model(model, chosen.output)

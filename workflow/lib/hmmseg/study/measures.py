@@ -8,6 +8,8 @@ import numpy as np
 from hmmseg.arrays import Array
 from hmmseg.corpora.records import Chain
 from hmmseg.corpora.states import COIL, is_structure, to_three
+from hmmseg.errors import InputError
+from hmmseg.model.symbols import UNKNOWN_LABEL
 from hmmseg.study.intervals import Bootstrap, estimate
 
 Row = dict[str, object]
@@ -72,26 +74,46 @@ def accuracies(
     """The percentage of positions labelled correctly, by state and by helix, strand and coil.
 
     The first row is a baseline that stays in coil or, for other data, the commonest state.
+    Positions whose label is not known do not count.
     """
     truth = [chain.labels for chain in chains]
     structure = is_structure(states)
-    if structure:
-        resting = next(state for state in states if to_three(state) == COIL)
-    else:
-        resting = Counter("".join(truth)).most_common(1)[0][0]
-    positions = bootstrap.means(np.array(list(map(len, truth))))
-
-    def percent(guesses: Sequence[str], labels: Sequence[str]) -> Array:
-        correct = [sum(map(str.__eq__, *pair)) for pair in zip(guesses, labels, strict=True)]
-        return np.asarray(100 * bootstrap.means(np.array(correct)) / positions)
-
+    if not any(labels.strip(UNKNOWN_LABEL) for labels in truth):
+        raise InputError("no label is known, so there is nothing to score")
     rows = []
-    for method, found in {BASELINE: [resting * len(t) for t in truth], **paths}.items():
+    for method, found in {BASELINE: resting_paths(chains, states), **paths}.items():
         row: Row = {"method": method}
         if set("".join(found)) <= set(states):
-            row |= estimate("state_accuracy", percent(found, truth))
+            row |= estimate("state_accuracy", percent_right(found, truth, bootstrap))
         if structure:
             classes = list(map(to_three, found)), list(map(to_three, truth))
-            row |= estimate("class_accuracy", percent(*classes))
+            row |= estimate("class_accuracy", percent_right(*classes, bootstrap))
         rows.append(row)
     return rows
+
+
+def resting_paths(chains: Sequence[Chain], states: str) -> list[str]:
+    """The paths of the baseline."""
+    if is_structure(states):
+        resting = next(state for state in states if to_three(state) == COIL)
+    else:
+        labels = "".join(chain.labels for chain in chains).replace(UNKNOWN_LABEL, "")
+        resting = Counter(labels).most_common(1)[0][0]
+    return [resting * len(chain.labels) for chain in chains]
+
+
+def code_points(labels: str) -> Array:
+    return np.frombuffer(labels.encode("utf-32-le"), "<u4")
+
+
+def count_right(guess: str, labels: str) -> tuple[int, int]:
+    """How many positions the guess has right, and of how many the label is known."""
+    right = int(np.count_nonzero(code_points(guess) == code_points(labels)))
+    return right, len(labels) - labels.count(UNKNOWN_LABEL)
+
+
+def percent_right(guesses: Sequence[str], truth: Sequence[str], bootstrap: Bootstrap) -> Array:
+    """Of the positions with a known label; in the layout of ``Bootstrap.means``."""
+    counts = np.array([count_right(*pair) for pair in zip(guesses, truth, strict=True)])
+    right, known = counts[counts[:, 1] > 0].T
+    return np.asarray(100 * bootstrap.means(right) / bootstrap.means(known))

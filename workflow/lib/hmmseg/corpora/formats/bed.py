@@ -101,10 +101,11 @@ def _thick_part(feature: Feature, cells: list[str]) -> Feature:
     return feature._replace(parts=parts) if parts else feature._replace(flaw="with no thick part")
 
 
-def check_id(record: str) -> None:
-    """BED and bedGraph have no escapes."""
-    if record.split() != [record] or record.startswith(("#", ">")) or record in _HEADERS:
-        raise InputError(f"the id {record!r} would not survive BED; use GFF3 or TSV")
+def check_ids(ids: Iterable[str]) -> None:
+    """BED and bedGraph have no escapes, and their readers skip what begins like a header."""
+    for record in ids:
+        if record.split() != [record] or record.lower().startswith(("#", ">", *_HEADERS)):
+            raise InputError(f"the id {record!r} would not survive BED; use GFF3 or TSV")
 
 
 def format_bed(features: Iterable[Feature]) -> Iterator[str]:
