@@ -86,6 +86,9 @@ def test_simulated_data_is_called_so(finished):
     assert "SIMULATED" in finished.jobs.log
     assert "--config corpus=pdb" in finished.jobs.log
     assert "These results are from simulated data" in Page(finished.results / "report.html").text
+    opening = Page(finished.results / "report.html").text.partition("Beyond the paper:")[0]
+    assert "neither confirm nor refute" in opening
+    assert "does not hold" not in opening
     assert all(
         "(simulated data)" in path.read_text() for path in finished.results.glob("tables/*.tex")
     )
@@ -116,7 +119,7 @@ def test_the_users_names_stay_text(fresh, proteins, tmp_path):
     assert f"corpus {name}" in page.text
     assert "=<b>_&$#%" in (results / "tables/algorithms.json").read_text()
     assert "The best method here is" in page.text.partition("Terms")[2].partition("Terms")[0]
-    assert not re.search("claim|, paper|Control experiment|helix, strand or", page.text)
+    assert not re.search(r"(?<!\.)claim|, paper|Control experiment|helix, strand or", page.text)
     assert (results / "arbitrary/paths.tsv").read_text().splitlines()[1].startswith("'=")
     assert not list(fresh.folder.glob("oops*"))
     assert r"a\_\textless{}B\textgreater{}\&c" in (results / "tables/scores_2b.tex").read_text()

@@ -18,8 +18,6 @@ EXTENDED = {
 
 
 use rule step as weigh_evidence with:
-    """Held-out ln p(x, y) under fixed parameters and under each prior."""
-    localrule: True
     input:
         test="<results>/{split}/test.tsv",
         moments="<results>/{split}/model.json",
@@ -28,6 +26,8 @@ use rule step as weigh_evidence with:
         evidence="<results>/{split}/evidence.tsv",
     pathvars:
         job="{split}/weigh_evidence",
+    """Held-out ln p(x, y) under fixed parameters and under each prior."""
+    localrule: True
     params:
         **script("weigh_evidence", **BOOTSTRAP),
 
@@ -49,24 +49,24 @@ use rule score_paths as score_extension_paths with:
 
 
 use rule sum_goodness as sum_extension_goodness with:
-    localrule: True
     input:
         scores="<results>/{split}/extension_scores.tsv",
     output:
         goodness="<results>/{split}/extension_goodness.tsv",
     pathvars:
         job="{split}/sum_extension_goodness",
+    localrule: True
 
 
 use rule step as measure_accuracy with:
-    """The share of positions that each method labels correctly."""
-    localrule: True
     input:
         **ALL_PATHS,
     output:
         accuracy="<results>/{split}/accuracy.tsv",
     pathvars:
         job="{split}/measure_accuracy",
+    """The share of positions that each method labels correctly."""
+    localrule: True
     params:
         **script("measure_accuracy", **BOOTSTRAP),
 
@@ -96,8 +96,6 @@ use rule step as run_control with:
 
 
 use rule step as find_probabilities with:
-    """The probability of each state along the chain of the algorithm study."""
-    localrule: True
     input:
         chain="<results>/algorithms/chain.tsv",
         model="<results>/arbitrary/model-likelihood.json",
@@ -105,13 +103,13 @@ use rule step as find_probabilities with:
         positions="<results>/algorithms/probabilities.tsv",
     pathvars:
         job="find_probabilities",
+    """The probability of each state along the chain of the algorithm study."""
+    localrule: True
     params:
         **script("find_probabilities", seed=config["seed"], **CLIMB),
 
 
 use rule step as tabulate_extensions with:
-    """The tables of the four extensions."""
-    localrule: True
     input:
         **EXTENDED,
         moments=for_splits("concentrations.tsv"),
@@ -132,13 +130,13 @@ use rule step as tabulate_extensions with:
         findings="<results>/tables/findings.txt",
     pathvars:
         job="tabulate_extensions",
+    """The tables of the four extensions."""
+    localrule: True
     params:
         **script("tabulate_extensions", data=DATA, covers=[SPLITS, CASES, CONTROLS]),
 
 
 use rule step as plot_extensions with:
-    """The figures of the extensions."""
-    localrule: True
     input:
         **EXTENDED,
         recovered=[f"{folder}/concentrations.tsv" for folder in CONTROLS],
@@ -152,5 +150,7 @@ use rule step as plot_extensions with:
         ],
     pathvars:
         job="plot_extensions",
+    """The figures of the extensions."""
+    localrule: True
     params:
         **script("plot_extensions", data=DATA, covers=[SPLITS, CONTROLS]),

@@ -40,7 +40,6 @@ if OWN_NAME:
             **script("segment_shard", runs=OWN_RUNS, **SHARD),
 
     use rule join_paths as join_own_paths with:
-        localrule: True
         input:
             sequences=f"{OWN}/sequences.tsv",
             shards=own_shards,
@@ -48,5 +47,6 @@ if OWN_NAME:
             paths=f"{RESULTS}/segmented/{OWN_NAME}.tsv",
         pathvars:
             job=f"segmented/{OWN_NAME}/join",
+        localrule: True
         params:
             **script("join_paths", methods=list(OWN_RUNS)),

@@ -20,8 +20,6 @@ use rule step as segment_shard with:
 
 
 use rule step as join_paths with:
-    """Join the shards, refusing a missing, repeated or truncated sequence."""
-    localrule: True
     input:
         sequences="<results>/{variant}{split}/test.tsv",
         shards=shards_of(comparison_tasks),
@@ -29,12 +27,13 @@ use rule step as join_paths with:
         paths="<results>/{variant}{split}/paths.tsv",
     pathvars:
         job="{variant}{split}/join_paths",
+    """Join the shards, refusing a missing, repeated or truncated sequence."""
+    localrule: True
     params:
         **script("join_paths", methods=methods_of(comparison_tasks)),
 
 
 use rule join_paths as join_extension_paths with:
-    localrule: True
     input:
         sequences="<results>/{variant}{split}/test.tsv",
         shards=shards_of(extension_tasks),
@@ -42,5 +41,6 @@ use rule join_paths as join_extension_paths with:
         paths="<results>/{variant}{split}/extension_paths.tsv",
     pathvars:
         job="{variant}{split}/join_extension_paths",
+    localrule: True
     params:
         **script("join_paths", methods=methods_of(extension_tasks)),

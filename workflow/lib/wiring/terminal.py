@@ -38,7 +38,7 @@ class _News(logging.Filter):
         event = details.get("event")
         if event == LogEvent.PROGRESS:
             previous, self._percent = self._percent, 100 * details["done"] // details["total"]
-            return self._percent != previous
+            return bool(self._percent != previous)
         if record.levelno >= logging.ERROR:
             # A job's command holds all its files and settings, and would bury the cause.
             for name in "msg", "shellcmd":

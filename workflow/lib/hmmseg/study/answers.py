@@ -49,7 +49,9 @@ def firmness(verdicts: Frame) -> Firmness:
         return {name: list(found.claim) for name, found in rows.groupby("variant", sort=False)}
 
     return Firmness(
-        *(int((main == verdict).sum()) for verdict in (HOLDS, FAILS, INCONCLUSIVE)),
+        hold=list(main).count(HOLDS),
+        fail=list(main).count(FAILS),
+        inconclusive=list(main).count(INCONCLUSIVE),
         variants=others.variant.nunique(),
         varied=others.claim.nunique(),
         unchanged=others.claim.nunique() - changed.claim.nunique(),
