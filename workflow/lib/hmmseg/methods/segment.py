@@ -12,6 +12,7 @@ from hmmseg.arrays import Array
 from hmmseg.errors import InputError, whole_number
 from hmmseg.methods.climb import climb_from_starts
 from hmmseg.methods.em import em_from_starts
+from hmmseg.methods.first_paths import first_paths
 from hmmseg.methods.marginal import check_probabilities, fixed_marginals, likeliest_states
 from hmmseg.methods.posterior import marginals, most_correct_path
 from hmmseg.methods.problem import Problem
@@ -73,7 +74,7 @@ def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmenta
         return _single_path(model, symbols, find(model, symbols, threads), iterations=1)
 
     if settings.starts is None and takes_one_run(model, len(symbols)):
-        start = GivenStarts(frequentist_path(model, symbols, threads)[None])
+        start = GivenStarts(_default_paths(model, symbols, threads))
         problem = Problem(model, symbols, start, settings.seed, threads)
     else:
         problem = _problem(model, symbols, settings, options.STARTS)
@@ -96,7 +97,7 @@ def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmenta
 
 
 def takes_one_run(model: DirichletHMM, length: int) -> bool:
-    """Whether the default is one run from the point estimates, rather than many drawn starts."""
+    """Whether the default is to begin from the point estimates, rather than from many draws."""
     longest = min(_MANY_STARTS_LENGTH, _MANY_STARTS_LENGTH_TIMES_STATES // len(model.states))
     return model.order > 0 or length > longest
 
@@ -134,11 +135,23 @@ def frequentist_path(model: DirichletHMM, symbols: Array, threads: int = 1) -> A
     return path
 
 
+def _default_paths(model: DirichletHMM, symbols: Array, threads: int) -> Array:
+    if model.order == 0:
+        return frequentist_path(model, symbols, threads)[None]
+    _check_has_a_path(model, symbols)
+    return first_paths(model, symbols, threads)
+
+
+def _check_has_a_path(model: DirichletHMM, symbols: Array) -> None:
+    if not admits_all(model):
+        frequentist_path(model, symbols)
+
+
 def _problem(model: DirichletHMM, symbols: Array, settings: Settings, default: int) -> Problem:
     wanted = default if settings.starts is None else settings.starts
     starts = make_starts(model, symbols, wanted, settings.seed)
-    if isinstance(starts, DrawnStarts) and not admits_all(model):
-        frequentist_path(model, symbols)  # proves that there is something to draw
+    if isinstance(starts, DrawnStarts):
+        _check_has_a_path(model, symbols)
     return Problem(model, symbols, starts, settings.seed, int(settings.threads))
 
 
