@@ -149,7 +149,7 @@ def test_no_output_is_an_input(folder, arguments):
     assert contents(folder) == before
 
 
-@pytest.mark.parametrize("command", ["segment --method viterbi"])
+@pytest.mark.parametrize("command", ["segment --method viterbi", "posterior --starts 8"])
 def test_csv_holds_the_cells_of_the_tsv(folder, command):
     (folder / "in.fa").write_text('>=1+1\nMKVL\n>a,"b"\nMKV\n')
     for name in "o.tsv", "o.csv", "o.CSV.gz":
@@ -227,6 +227,7 @@ def test_an_ignored_interrupt_stays_ignored():
     assert_ends(job, signal.SIGTERM, "terminated")
 
 
+@pytest.mark.slow
 def test_an_interrupt_while_compiling_leaves_a_cache_that_works(folder, tmp_path_factory):
     cache = tmp_path_factory.mktemp("cache")
     command = [

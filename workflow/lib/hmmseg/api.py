@@ -56,6 +56,7 @@ class Model(DirichletHMM):
         """P(s_t = i | x) with the parameters integrated out: (n, K), columns as in ``states``.
 
         A Gibbs estimate from ``starts`` chains (32) of ``max_iterations`` sweeps (200).
+        Chains that disagree run longer; if they still do, there is an ``InputWarning``.
         """
         settings = Settings("posterior", starts, seed, max_iterations, threads=threads)
         return posterior(self, self._encode_and_warn(sequence), settings)[1]

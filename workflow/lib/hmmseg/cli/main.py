@@ -13,7 +13,7 @@ from importlib import import_module
 from hmmseg.cli.interrupts import end_on_signals
 from hmmseg.cli.parser import build_parser
 from hmmseg.errors import InputError, InputWarning
-from hmmseg.files import STANDARD_STREAM, FilePath, check_output, write_text
+from hmmseg.files import STANDARD_STREAM, check_output, write_text
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -26,7 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         try:
             chosen = _parse(arguments)
             # Before any descriptor is opened here, which /dev/fd/3 could be taken to mean.
-            check_output(chosen.output, _inputs(chosen))
+            check_output(chosen.output)
             if arguments is None:
                 end_on_signals()
             import_module(f"hmmseg.cli.{chosen.command}").run(chosen)
@@ -52,11 +52,6 @@ def _parse(arguments: Sequence[str] | None) -> Namespace:
     finally:
         if printed.tell():
             write_text(STANDARD_STREAM, printed.getvalue())
-
-
-def _inputs(chosen: Namespace) -> list[FilePath]:
-    given = [vars(chosen).get(name) or [] for name in ("model", "data", "label_file")]
-    return [path for each in given for path in ([each] if isinstance(each, str) else each)]
 
 
 def _say(kind: str, message: object, status: int = 0) -> int:

@@ -9,6 +9,7 @@ from hmmseg.errors import InputError, located, warn, warn_of_skipped
 from hmmseg.kernels.threads import Result, in_threads
 from hmmseg.limits import MAX_PROBABILITIES
 from hmmseg.methods.climb import why_not_applicable
+from hmmseg.methods.mixing import warn_of_unmixed_records
 from hmmseg.methods.results import Segmentation
 from hmmseg.methods.segment import Settings, frequentist_path, segment, smooth
 from hmmseg.model.hmm import DirichletHMM
@@ -72,6 +73,9 @@ def keep_good(
             raise InputError(f"record {name!r}: {result}")
         else:
             faults.append(f"record {name!r}: {result}")
+    warn_of_unmixed_records(
+        {name: each.disagreement for name, each in good.items() if isinstance(each, Segmented)}
+    )
     return good
 
 

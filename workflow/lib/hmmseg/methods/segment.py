@@ -14,7 +14,8 @@ from hmmseg.methods.climb import climb_from_starts
 from hmmseg.methods.em import em_from_starts
 from hmmseg.methods.first_paths import first_paths
 from hmmseg.methods.marginal import check_probabilities, fixed_marginals, likeliest_states
-from hmmseg.methods.posterior import marginals, most_correct_path
+from hmmseg.methods.mixing import warn_unless_mixed
+from hmmseg.methods.posterior import gibbs, most_correct_path
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Segmentation, best_run
 from hmmseg.methods.search import search
@@ -67,7 +68,7 @@ class Settings:
 def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmentation:
     threads = int(settings.threads)
     if settings.method == "posterior":
-        return smooth(model, symbols, settings).best
+        return posterior(model, symbols, settings)[0]
     if settings.method in ("viterbi", "marginal"):
         _check_unused_starts(model, symbols, settings)
         find = frequentist_path if settings.method == "viterbi" else likeliest_states
@@ -111,16 +112,19 @@ def smooth(model: DirichletHMM, symbols: Array, settings: Settings) -> Smoothed:
         return Smoothed(_single_path(model, symbols, path, iterations=1), probabilities)
     check_probabilities(len(symbols), len(model.states))
     problem = _problem(model, symbols, settings, options.GIBBS_CHAINS)
-    probabilities = marginals(problem, settings.iterations)
+    probabilities, disagreement = gibbs(problem, settings.iterations)
     path = most_correct_path(model, symbols, probabilities)
-    return Smoothed(_single_path(model, symbols, path, settings.iterations), probabilities)
+    best = _single_path(model, symbols, path, settings.iterations)
+    return Smoothed(best, probabilities, disagreement)
 
 
 def posterior(
     model: DirichletHMM, symbols: Array, settings: Settings
 ) -> tuple[Segmentation, Array]:
     """The path with the most expected correct positions, and the (n, K) probabilities."""
-    return smooth(model, symbols, settings)[:2]
+    best, probabilities, disagreement = smooth(model, symbols, settings)
+    warn_unless_mixed(disagreement)
+    return best, probabilities
 
 
 def _check_unused_starts(model: DirichletHMM, symbols: Array, settings: Settings) -> None:
