@@ -9,7 +9,8 @@ import pytest
 from numba.core import event
 
 import hmmseg
-from hmmseg.kernels.compiler import kernel
+from hmmseg.digest import dependencies
+from hmmseg.kernels.compiler import kernel, kernel_sources
 
 SEGMENT = (
     "import hmmseg; print(hmmseg.viterbi([1, 1], [[1, 2], [3, 1]], [[1], [1]], [0, 0, 0]).path)"
@@ -104,3 +105,7 @@ def test_omitted_arguments_take_their_defaults(tmp_path, monkeypatch):
         return 100 * first + 10 * second + third
 
     assert [digits(1), digits(1, 5), digits(1, 5, 7)] == [123, 153, 157]
+
+
+def test_the_cache_is_keyed_by_all_that_kernels_import():
+    assert dependencies(kernel_sources()) == set(kernel_sources())

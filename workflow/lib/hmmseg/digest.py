@@ -1,6 +1,6 @@
 """Digests of Python code that ignore comments, docstrings and layout.
 
-They key the cache of compiled kernels and tell the workflow which steps an edit outdates.
+They tell the workflow which steps an edit outdates.
 """
 
 import ast

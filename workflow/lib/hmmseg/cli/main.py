@@ -1,5 +1,7 @@
 """The entry point: a fault is one line and a status, never a traceback."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -15,6 +17,8 @@ from hmmseg.cli.parser import build_parser
 from hmmseg.errors import InputError, InputWarning
 from hmmseg.files import STANDARD_STREAM, check_output, write_text
 
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Without ``arguments`` it is the process's own, and a signal ends both."""
@@ -29,6 +33,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             check_output(chosen.output)
             if arguments is None:
                 end_on_signals()
+                _trim_overheads()
             import_module(f"hmmseg.cli.{chosen.command}").run(chosen)
         except InputError as error:
             return _say("error", error, status=1)
@@ -52,6 +57,13 @@ def _parse(arguments: Sequence[str] | None) -> Namespace:
     finally:
         if printed.tell():
             write_text(STANDARD_STREAM, printed.getvalue())
+
+
+def _trim_overheads() -> None:
+    """numba loads many objects that last, which the collector would search again and again."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads would only spin
 
 
 def _say(kind: str, message: object, status: int = 0) -> int:

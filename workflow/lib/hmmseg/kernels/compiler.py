@@ -22,8 +22,8 @@ import numpy as np
 from filelock import FileLock
 from numba.core.registry import cpu_target
 
-from hmmseg.digest import code_digest
 from hmmseg.errors import warn
+from hmmseg.kernels.threads import check_wanted
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -47,6 +47,7 @@ def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
 
     @wraps(function)
     def call(*arguments: Any) -> Result:
+        check_wanted()
         if len(arguments) < count:  # filled in here, so that one compilation serves both calls
             arguments += defaults[len(arguments) - count :]
         kinds = tuple(map(_kind, arguments))
@@ -143,6 +144,13 @@ def _cache_roots() -> Iterator[Path]:
             yield private
 
 
+def kernel_sources() -> list[Path]:
+    """Every file whose code or constants a kernel may hold."""
+    here = Path(__file__).resolve().parent
+    return [*sorted(here.glob("*.py")), here.parent / "arrays.py", here.parent / "errors.py"]
+
+
 @cache
 def _kernels_digest() -> str:
-    return code_digest(Path(__file__).parent.glob("*.py"))
+    """Of the bytes: parsing them, to ignore comments, would slow every start."""
+    return hashlib.sha256(b"\0".join(map(Path.read_bytes, kernel_sources()))).hexdigest()[:16]
