@@ -2,10 +2,12 @@
 
 A path has one state at each position, so it cannot show both of two genes that overlap. Each
 stretch that it reads in one frame is therefore completed to the open reading frame around it.
+A gene of unusual composition, which the path takes for non-coding, shows as an open frame too
+long for chance in the room between the others; those are added, and late starts moved likewise.
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,6 +20,10 @@ from hmmseg.corpora.genes import CODONS
 MIN_GENE = 90
 START_CODONS = ("ATG", "GTG", "TTG")
 STOP_CODONS = ("TAA", "TAG", "TGA")
+# In mean distances between stop codons: by chance, one open frame in e^x is longer than x.
+_SURPRISE_OF_A_GENE, _SURPRISE_OF_A_START = 4.0, 1.0
+_LEAST_ADDED = 400  # bases in a gene that the path does not show
+_OVERLAP = 30  # bases that an added gene or start may share with a neighbour
 _BASES, _NO_BASE = "ACGT", 4
 _GAP = re.compile("[Nn]{50,}")  # in an assembly; no gene is read across one
 _CODES = bytes(_BASES.find(chr(c).upper().replace("U", "T")) % 5 for c in range(256))
@@ -71,8 +77,8 @@ def _placed(start: int, end: int, strand: str, first: int, last: int) -> Part:
 class _Strand:
     """One strand of a piece of sequence without gaps."""
 
-    def __init__(self, record: str, sequence: str, path: str, strand: str, first: int) -> None:
-        self.record, self.strand, self.first, self.length = record, strand, first, len(sequence)
+    def __init__(self, sequence: str, path: str, strand: str) -> None:
+        self.sign, self.length = strand, len(sequence)
         bases = np.frombuffer(sequence.encode("ascii", "replace").translate(_CODES), np.uint8)
         bases = bases if strand == FORWARD else _COMPLEMENT[bases[::-1]]
         codons = 25 * bases[:-2] + 5 * bases[1:-1] + bases[2:]
@@ -86,48 +92,104 @@ class _Strand:
         """How often the path has this codon inside a gene, and at the end of one."""
         return np.bincount(self.places[self.sites[codon]], minlength=10)[[_INNER, 2 * _INNER]]
 
-    def genes(self, stop_codons: Sequence[str], least: int) -> Iterator[Feature]:
-        stretches = _stretches(self.places)
-        starts, stops = (
-            np.sort(np.concatenate([np.empty(0, int), *(self.sites[codon] for codon in codons)]))
-            for codons in (START_CODONS, stop_codons)
-        )
-        for frame in range(3):
-            own = stretches.frames == frame
-            spans = stretches.starts[own], stretches.ends[own]
-            in_frame = starts[starts % 3 == frame]
-            for after, end, shown, support in _open_frames(*spans, stops[stops % 3 == frame]):
-                gene = self._gene(frame, after, end, shown, in_frame)
-                if gene and support >= least and gene.length >= least:
-                    yield gene
-
-    def _gene(
-        self, frame: int, after: int | None, end: int | None, shown: int, starts: Array
-    ) -> Feature | None:
-        """The gene that the path shows from ``shown``, between stops at ``after`` and ``end``."""
-        last = self.length if end is None else end
-        low, at, high = starts.searchsorted([after or 0, shown + 1, last - 5])
-        at = min(at, high)
-        lacks_start = after is None and (at == low or (shown == 0 and self.places[0] != 0))
-        if lacks_start:
-            start = 0
-        elif low < high:
-            start = int(starts[max(at - 1, low)])
-        else:
-            return None
-        part = _placed(start, last, self.strand, self.first, self.first + self.length)
-        return Feature(self.record, CODING, (part,), (frame - start) % 3, lacks_start, end is None)
+    def in_frames(self, codons: Sequence[str]) -> list[Array]:
+        sites = np.sort(np.concatenate([np.empty(0, int), *(self.sites[c] for c in codons)]))
+        return [sites[sites % 3 == frame] for frame in range(3)]
 
 
-def _open_frames(
-    starts: Array, ends: Array, stops: Array
-) -> Iterator[tuple[int | None, int | None, int, int]]:
-    """The open reading frames that stretches of one frame lie in.
+class _Orf(NamedTuple):
+    """An open reading frame, along its strand. At an edge, ``after`` or ``end`` is None."""
 
-    For each: the end of the stop codon before it and of its own, or None at an edge; the first
-    position that the path gives to it; and how many.
+    strand: _Strand
+    frame: int
+    starts: Array  # the start codons of that frame
+    after: int | None  # the end of the stop codon before it
+    end: int | None  # the end of its own
+
+    @property
+    def last(self) -> int:
+        return self.strand.length if self.end is None else self.end
+
+    def first_start(self, earliest: int) -> int | None:
+        at = self.starts.searchsorted(max(earliest, self.after or 0))
+        found = at < len(self.starts) and self.starts[at] <= self.last - 6
+        return int(self.starts[at]) if found else None
+
+    def start_near(self, shown: int) -> int | None:
+        """The start codon at or before ``shown``, else the next; -1 for one beyond the edge."""
+        at = self.starts.searchsorted(min(shown, self.last - 6), "right") - 1
+        before = at >= 0 and self.starts[at] >= (self.after or 0)
+        if self.after is None and (not before or (shown == 0 and self.strand.places[0] != 0)):
+            return -1
+        return int(self.starts[at]) if before else self.first_start(shown)
+
+    def span(self, start: int, end: int) -> slice:
+        """Positions along the strand, as positions on the piece."""
+        return slice(*_placed(max(start, 0), end, self.strand.sign, 0, self.strand.length)[:2])
+
+    def free_from(self, position: int, taken: bytearray) -> int:
+        """How far back from ``position`` the sequence is in no gene."""
+        behind = self.span(self.after or 0, position)
+        if self.strand.sign == FORWARD:
+            return taken.rfind(1, behind.start, behind.stop) + 1
+        at = taken.find(1, behind.start, behind.stop)
+        return self.strand.length - at if at >= 0 else 0
+
+
+def _piece_genes(
+    strands: Sequence[_Strand], stop_codons: Sequence[str], least: int
+) -> list[tuple[_Orf, int]]:
+    """Each gene's frame and start: those that the path shows, and then what it leaves room for."""
+    length = strands[0].length
+    stops = sum(len(strand.sites[codon]) for strand in strands for codon in stop_codons)
+    between_stops = 3 * 2 * (length + 64) / (stops + 6)  # in bases of one frame, by chance
+    longest_by_chance = max(least, _LEAST_ADDED, _SURPRISE_OF_A_GENE * between_stops)
+    genes, others = [], []
+    for strand in strands:
+        stretches = _stretches(strand.places)
+        sites = zip(strand.in_frames(START_CODONS), strand.in_frames(stop_codons), strict=True)
+        for frame, (starts, ends) in enumerate(sites):
+            own, limits = stretches.frames == frame, [None, *(ends + 3).tolist(), None]
+            shown = _shown_frames(stretches.starts[own], stretches.ends[own], ends + 3)
+            long = (np.flatnonzero(np.diff(ends) >= longest_by_chance) + 1).tolist()
+            for index in {*shown, *long}:
+                orf = _Orf(strand, frame, starts, limits[index], limits[index + 1])
+                first, support = shown.get(index, (0, 0))
+                start = orf.start_near(first) if support >= least else None
+                if start is not None and orf.last - start >= least:
+                    genes.append((orf, start))
+                elif orf.after is not None and orf.end is not None:
+                    others.append(orf)
+
+    taken = bytearray(length)
+
+    def take(orf: _Orf, start: int) -> None:
+        np.frombuffer(taken, np.uint8)[orf.span(start, orf.last)] = 1
+
+    def earliest(orf: _Orf, position: int) -> int | None:
+        return orf.first_start(orf.free_from(position, taken) - _OVERLAP)
+
+    for gene in genes:
+        take(*gene)
+    for at, (orf, start) in enumerate(genes):
+        earlier = earliest(orf, start) if start > 0 else None
+        if earlier is not None and start - earlier >= _SURPRISE_OF_A_START * between_stops:
+            genes[at] = orf, earlier
+            take(orf, earlier)
+    room = [(orf, start) for orf in others if (start := earliest(orf, orf.last - _OVERLAP))]
+    for orf, _ in sorted(room, key=lambda gene: gene[1] - gene[0].last):
+        start = earliest(orf, orf.last - _OVERLAP)  # a longer one may have taken the room
+        if start is not None and orf.last - start >= longest_by_chance:
+            genes.append((orf, start))
+            take(orf, start)
+    return genes
+
+
+def _shown_frames(starts: Array, ends: Array, limits: Array) -> dict[int, tuple[int, int]]:
+    """By the number of stop codons before it, each open frame that these stretches lie in.
+
+    For each, the first position that the path gives to it, and how many.
     """
-    limits = stops + 3
     found: dict[int, tuple[int, int]] = {}
     firsts, lasts = limits.searchsorted(starts, "right"), limits.searchsorted(ends, "left")
     for start, end, first, last in np.column_stack([starts, ends, firsts, lasts]).tolist():
@@ -135,9 +197,7 @@ def _open_frames(
         for index, (left, right) in enumerate(pairwise(edges), first):
             shown, support = found.get(index, (left, 0))
             found[index] = shown, support + right - left
-    for index, (shown, support) in found.items():
-        after = int(limits[index - 1]) if index else None
-        yield after, int(limits[index]) if index < len(limits) else None, shown, support
+    return found
 
 
 def call_genes(
@@ -146,23 +206,27 @@ def call_genes(
     """The genes of the records that have a path, in order of record and position.
 
     Args:
-        min_gene: The fewest bases that the path must give to a gene.
+        min_gene: The fewest bases in a gene.
     """
     found = []
     for record, path in paths.items():
-        strands = list(_strands(record, sequences[record], path))
-        stop_codons = [codon for codon in STOP_CODONS if _is_stop(codon, strands)]
-        genes = [gene for strand in strands for gene in strand.genes(stop_codons, min_gene)]
+        sequence = sequences[record]
+        edges = [0, *(at for gap in _GAP.finditer(sequence) for at in gap.span()), len(sequence)]
+        pieces = {
+            (first, last): [_Strand(sequence[first:last], path[first:last], s) for s in CODONS]
+            for first, last in zip(edges[::2], edges[1::2], strict=True)
+            if last - first >= 3
+        }
+        everywhere = [strand for strands in pieces.values() for strand in strands]
+        stop_codons = [codon for codon in STOP_CODONS if _is_stop(codon, everywhere)]
+        genes = []
+        for bounds, strands in pieces.items():
+            for orf, start in _piece_genes(strands, stop_codons, min_gene):
+                part = _placed(max(start, 0), orf.last, orf.strand.sign, *bounds)
+                phase = orf.frame if start < 0 else 0
+                genes.append(Feature(record, CODING, (part,), phase, start < 0, orf.end is None))
         found += sorted(genes)
     return found
-
-
-def _strands(record: str, sequence: str, path: str) -> Iterator[_Strand]:
-    edges = [0, *(at for gap in _GAP.finditer(sequence) for at in gap.span()), len(sequence)]
-    for first, last in zip(edges[::2], edges[1::2], strict=True):
-        if last - first >= 3:
-            for strand in (FORWARD, REVERSE):
-                yield _Strand(record, sequence[first:last], path[first:last], strand, first)
 
 
 def _is_stop(codon: str, strands: Sequence[_Strand]) -> bool:
