@@ -1,64 +1,149 @@
-"""Time hmmseg beside its peers (Linux): envs/run --benchmark python scripts/benchmark."""
+"""Time hmmseg beside its peers and its first release (Linux), and print the tables."""
 
 import argparse
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 
 import costs
+import genomes
+import page
+import release
 import summary
 from contest import PEERS, compete
+from hmmseg.errors import InputError
 from hmmseg.files import write_text
 from hmmseg.tsv import format_rows, write_rows
-from workloads import MODELS, Workload
+from workloads import MODELS, ROOT, Workload
+
+HEADLINE = Workload(MODELS[0], 300, 1000)
+_MANY_STARTS = {100: 1000, 300: 1000, 15_000: 100}  # by length
+Row = dict[str, object]
+Tables = Iterator[tuple[str, str]]
 
 
-def record(path: Path, rows: Iterable[dict[str, object]]) -> list[dict[str, object]]:
-    """Print each row as it is measured, then save them."""
-    done: list[dict[str, object]] = []
-    for row in rows:
-        heading = "" if done else f"\n{path}\n" + format_rows([list(row)])
-        print(heading + format_rows([list(row.values())]), end="", flush=True)
-        done.append(row)
-    write_rows(path, done)
-    return done
+@dataclass
+class Benchmark:
+    """A method for each part, which yields its tables by their names in the page."""
+
+    folder: Path
+    data: Path
+    headline: bool
+    trial: bool
+
+    def seconds(self, usual: float) -> float:
+        return usual / 10 if self.trial else usual
+
+    def record(self, name: str, rows: Iterable[Row]) -> list[Row]:
+        """Print each row as it is measured, then save them."""
+        done: list[Row] = []
+        for row in rows:
+            heading = "" if done else f"\n{name}\n" + format_rows([list(row)])
+            print(heading + format_rows([list(row.values())]), end="", flush=True)
+            done.append(row)
+        write_rows(self.folder / f"{name}.tsv", done)
+        return done
+
+    def table(self, name: str, rows: Iterable[Row]) -> tuple[str, str]:
+        return name, page.table(self.record(name, rows))
+
+    def genomes(self) -> Tables:
+        yield self.table("genomes", genomes.measure(self.data, self.trial))
+
+    def release(self) -> Tables:
+        with release.versions(self.folder) as both:
+            yield self.table("release", release.speeds(both, self.seconds(2)))
+
+    def threads(self) -> Tables:
+        lengths = [300] if self.headline else [300, 1500]
+        with release.versions(self.folder) as both:
+            yield self.table("threads", release.thread_gains(both, lengths, self.seconds(2)))
+
+    def peers(self) -> Tables:
+        models, lengths = (MODELS[:1], [300]) if self.headline else (MODELS, list(_MANY_STARTS))
+        workloads = (
+            Workload(model, n, _MANY_STARTS[n] if many else 1)
+            for many, model, n in product([True, False], models, lengths)
+        )
+        contests = (
+            row
+            for work in workloads
+            for method in PEERS
+            if method != "viterbi" or work.starts == 1
+            for row in compete(work, method, self.seconds(4 if work == HEADLINE else 0.3))
+        )
+        rows = self.record("speed", contests)
+        summary.plot(self.folder / "speed.png", rows)
+        yield "speed", summary.markdown(rows)
+        limits = (
+            costs.distance_from_limit(Workload(m, 300, 1000), self.seconds(1)) for m in models
+        )
+        yield self.table("limit", limits)
+
+    def search(self) -> Tables:
+        study, seconds = Workload(MODELS[0], 327, 6000), self.seconds(3)
+        rows = (costs.search_cost(study, m, seconds) for m in (327 / 4, 327 / 8, 21))
+        yield self.table("search", rows)
+
+    def compiling(self) -> Tables:
+        calls = [(e, m, HEADLINE) for m in ("em", "vb", "sem") for e in ("hmmseg", *PEERS[m])]
+        if not self.headline:
+            calls += [
+                (e, "em", Workload(MODELS[0], 15_000, 1000)) for e in ("hmmseg", *PEERS["em"])
+            ]
+        yield self.table("first_call", (costs.first_call(*call) for call in calls))
+
+    def workflow(self) -> Tables:
+        yield self.table("workflow", release.workflow_times(self.data, self.trial))
+
+
+# Those that need two cores come first.
+PARTS = ("workflow", "threads", "genomes", "release", "peers", "search", "compiling")
+USUAL_PARTS, TWO_CORES = PARTS[1:5], PARTS[:2]
+
+
+def parse() -> argparse.Namespace:
+    parser = argparse.ArgumentParser("scripts/benchmark", description=__doc__)
+    add = parser.add_argument
+    usual = f"any of {', '.join(PARTS)}; or all (default: {' '.join(USUAL_PARTS)})"
+    add("parts", nargs="*", metavar="PART", help=usual)
+    add("--headline", action="store_true", help="only six states and n = 300")
+    add("--trial", action="store_true", help="small sizes, to see that it runs")
+    add("--data", type=Path, default=ROOT / "data/raw", metavar="FOLDER", help="the source files")
+    add("--output", type=Path, default=Path("results/benchmark"), metavar="FOLDER")
+    add("--page", action="store_true", help="put the tables and the figure into docs/")
+    chosen = parser.parse_args()
+    if unknown := set(chosen.parts) - {*PARTS, "all"}:
+        parser.error(f"there is no part {unknown.pop()!r}")
+    if chosen.page and (chosen.trial or chosen.headline):
+        parser.error("the page holds only figures at full size")
+    chosen.parts = chosen.parts or [p for p in USUAL_PARTS if p != "genomes" or not chosen.headline]
+    return chosen
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--headline", action="store_true", help="only six states and n = 300")
-    parser.add_argument("--output", type=Path, default=Path("results/benchmark"), metavar="FOLDER")
-    chosen = parser.parse_args()
-    folder, headline = chosen.output, Workload(MODELS[0], 300, 1000)
-    folder.mkdir(parents=True, exist_ok=True)
-    models, lengths = (MODELS[:1], [300]) if chosen.headline else (MODELS, [100, 300, 1500, 15_000])
-
-    threaded = product(["em", "vb", "sem"], [headline, Workload(MODELS[0], 1500, 1000)])
-    record(folder / "threads.tsv", (costs.thread_gain(w, method, 15) for method, w in threaded))
-    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])  # before JAX starts its threads
-
-    workloads = (Workload(m, n, starts) for starts, m, n in product([1000, 1], models, lengths))
-    contests = (
-        row
-        for work in workloads
-        for method in PEERS
-        if method != "viterbi" or work.starts == 1
-        for row in compete(work, method, seconds=15 if work == headline else 2)
+    chosen = parse()
+    parts = [part for part in PARTS if {part, "all"} & set(chosen.parts)]
+    if "genomes" in parts:
+        genomes.sources(chosen.data)  # if they are missing, say so at once
+    chosen.output.mkdir(parents=True, exist_ok=True)
+    benchmark = Benchmark(
+        chosen.output.resolve(), chosen.data.resolve(), chosen.headline, chosen.trial
     )
-    rows = record(folder / "speed.tsv", contests)
-    write_text(folder / "speed.md", summary.markdown(rows))
-    summary.plot(folder / "speed.png", rows)
-
-    limits = (costs.distance_from_limit(Workload(name, 300, 1000), 3) for name in models)
-    record(folder / "limit.tsv", limits)
-    study = Workload(MODELS[0], 327, 6000)
-    record(folder / "search.tsv", (costs.search_cost(study, m, 10) for m in (327 / 4, 327 / 8, 21)))
-    sizes = [headline] if chosen.headline else [headline, Workload(MODELS[0], 15_000, 1000)]
-    calls = [(e, "em", w) for w in sizes for e in ("hmmseg", *PEERS["em"])]
-    calls += [(e, m, headline) for m in ("vb", "sem") for e in ("hmmseg", *PEERS[m])]
-    record(folder / "first_call.tsv", (costs.first_call(*call) for call in calls))
+    for part in parts:
+        if part not in TWO_CORES:  # before JAX starts its threads
+            os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+        for name, table in getattr(benchmark, part)():
+            print(f"\n{table}", flush=True)
+            write_text(chosen.output / f"{name}.md", table)
+            if chosen.page:
+                page.update(name, table, chosen.output / f"{name}.png")
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except InputError as error:
+        raise SystemExit(f"benchmark: {error}") from None

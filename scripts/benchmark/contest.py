@@ -49,16 +49,20 @@ def peer_jobs(work: Workload, method: str, peer: str, iterations: Array) -> list
     return [engine.em(work, starts) if method == "em" else engine.vb(work, iterations[:starts])]
 
 
-def best_times(runs: Sequence[Callable[[], object]], seconds: float) -> list[float]:
+def best_times(
+    runs: Sequence[Callable[[], object]],
+    seconds: float,
+    clock: Callable[[], float] = time.process_time,
+) -> list[float]:
     """The shortest time of each. They take turns, so that a busy spell slows all alike."""
-    best, deadline = [np.inf] * len(runs), time.perf_counter() + seconds
-    while best[0] == np.inf or time.perf_counter() < deadline:
+    best, deadline = [np.inf] * len(runs), clock() + seconds
+    while best[0] == np.inf or clock() < deadline:
         for index, run in enumerate(runs):
-            turn_ends = time.perf_counter() + seconds / 10 / len(runs)
+            turn_ends = clock() + seconds / 10 / len(runs)
             while True:
-                began = time.perf_counter()
+                began = clock()
                 run()
-                ended = time.perf_counter()
+                ended = clock()
                 best[index] = min(best[index], ended - began)
                 if ended > turn_ends:
                     break

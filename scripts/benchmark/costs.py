@@ -1,4 +1,4 @@
-"""What is measured besides the contests: threads, the CPU's limit, the search, compiling, memory.
+"""What is measured besides the contests: the CPU's limit, the search, compiling, memory.
 
 Run as a script, it measures one engine's first call and peak memory in a process of its own.
 """
@@ -9,7 +9,6 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -29,7 +28,7 @@ from workloads import Workload
 _ROUNDS = 1_000_000
 
 
-def _multiply_adds(chains: int) -> Callable[[float], float]:
+def multiply_adds(chains: int) -> Callable[[float], float]:
     """Six or eight independent chains: eight keep any units busy, six fit AVX2's registers."""
 
     def run(x: float) -> float:
@@ -55,7 +54,7 @@ def distance_from_limit(work: Workload, seconds: float) -> dict[str, object]:
     run = ours(work, "em")
     runs = run().runs
     assert runs is not None
-    own, six, eight = best_times([run, *(partial(_multiply_adds(n), 0.5) for n in (6, 8))], seconds)
+    own, six, eight = best_times([run, *(partial(multiply_adds(n), 0.5) for n in (6, 8))], seconds)
     operations = 3 * int(np.count_nonzero(work.model.alpha)) + 3 * len(work.model.states)
     limit = 1e9 * operations * min(six / 6, eight / 8) / (_ROUNDS * WIDTH)
     own *= 1e9 / work.length / runs.iterations[: work.starts].sum()
@@ -63,19 +62,6 @@ def distance_from_limit(work: Workload, seconds: float) -> dict[str, object]:
     return {"model": work.name, "operations": operations} | {
         k: round(v, 2) for k, v in times.items()
     }
-
-
-def thread_gain(work: Workload, method: str, seconds: float) -> dict[str, object]:
-    """Beside what two threads gain on this machine when they share nothing."""
-    runs = [ours(work, method, threads) for threads in (1, 2)]
-    spin = _multiply_adds(6)
-    with ThreadPoolExecutor(2) as pool:
-        bare = [lambda: spin(0.5), lambda: list(pool.map(spin, [0.5, 0.5]))]
-        for run in runs:
-            run()
-        one, two, alone, both = best_times([*runs, *bare], seconds)
-    gains = {"two_threads": round(one / two, 2), "machine": round(2 * alone / both, 2)}
-    return {"method": method, "length": work.length} | gains
 
 
 def search_cost(work: Workload, emission: float, seconds: float) -> dict[str, object]:
@@ -131,13 +117,13 @@ def _measure(engine: str, method: str, work: Workload) -> None:
     else:
         jobs = peer_jobs(work, method, engine, np.full(work.starts, 5))
         run = min(jobs, key=lambda job: abs(job.starts - 50)).run
-    moments = [time.perf_counter()]
+    moments = [time.process_time()]
     for _ in range(2):
         run()
-        moments.append(time.perf_counter())
+        moments.append(time.process_time())
     first, second = np.diff(moments)
     # Unlike getrusage, this does not count the parent's memory before the exec.
-    peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) >> 10
+    peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024 // 10**6
     print(f"{max(first - second, 0):.1f} {peak}")
 
 

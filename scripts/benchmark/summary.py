@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from hmmseg.study.figures import style
-from hmmseg.study.names import METHOD_NAMES
+from page import NAMES, lines
 
 Row = Mapping[str, Any]
-_NAMES = METHOD_NAMES | {"em": "EM", "viterbi": "Viterbi"}
 _LINES = {"hmmlearn": "-", "dynamax": "--", "scalar": ":"}
 
 
@@ -19,21 +18,23 @@ def _grouped(rows: Sequence[Row], *keys: str) -> dict[tuple[Any, ...], list[Row]
     return groups
 
 
-def _starts(count: int) -> str:
-    return "1 start" if count == 1 else f"{count:,} starts"
+def _with_start_kind(rows: Sequence[Row]) -> list[Row]:
+    return [{**row, "kind": "one start" if row["starts"] == 1 else "many starts"} for row in rows]
 
 
 def markdown(rows: Sequence[Row]) -> str:
     """A cell is hmmseg's ns and its speed as a multiple of the peer's, bold where it loses."""
-    lines = []
-    for (starts,), block in _grouped(rows, "starts").items():
+    tables = []
+    for (kind,), block in _grouped(_with_start_kind(rows), "kind").items():
         lengths = [f"n = {length:,}" for (length,) in _grouped(block, "length")]
-        header = ["Model", f"Method, {_starts(starts)}", "Peer", *lengths]
-        lines += [header, ["---"] * 3 + ["---:"] * len(lengths)]
+        table = [
+            ["Model", f"Method, {kind}", "Peer", *lengths],
+            ["---"] * 3 + ["---:"] * len(lengths),
+        ]
         for (model, method, peer), found in _grouped(block, "model", "method", "peer").items():
-            lines.append([model, _NAMES[method], peer, *map(_cell, found)])
-        lines.append([])
-    return "\n".join(f"| {' | '.join(cells)} |" if cells else "" for cells in lines)
+            table.append([model, NAMES[method], peer, *map(_cell, found)])
+        tables.append(lines(table))
+    return "\n".join(tables)
 
 
 def _cell(row: Row) -> str:
@@ -44,18 +45,18 @@ def _cell(row: Row) -> str:
 
 
 def plot(path: Path, rows: Sequence[Row]) -> None:
-    rows = [row for row in rows if row["method"] in ("em", "vb", "sem")]
-    panels, models = _grouped(rows, "starts", "model"), len(_grouped(rows, "model"))
+    rows = [row for row in _with_start_kind(rows) if row["method"] in ("em", "vb", "sem")]
+    panels, models = _grouped(rows, "kind", "model"), len(_grouped(rows, "model"))
     title = "How many times as fast as each peer, on one core (simulated chains)"
     with style.drawing([path], 11.4, 6.4, title) as figure:
         grid = figure.subplots(len(panels) // models, models, sharey="row", squeeze=False)
-        for ((starts, model), found), axes in zip(panels.items(), grid.flat, strict=True):
+        for ((kind, model), found), axes in zip(panels.items(), grid.flat, strict=True):
             for (method, peer), line in _grouped(found, "method", "peer").items():
                 at, ratios = [f"{r['length']:,}" for r in line], [r["ratio"] for r in line]
-                label = f"{_NAMES[method]} against {peer}"
+                label = f"{NAMES[method]} against {peer}"
                 axes.plot(at, ratios, ls=_LINES[peer], label=label, **style.look(method))
             axes.axhline(1, color=style.BLACK, linewidth=0.9)
-            axes.set(yscale="log", xlabel="Length", title=f"{model} states, {_starts(starts)}")
+            axes.set(yscale="log", xlabel="Length", title=f"{model} states, {kind}")
             style.plain_log_ticks(axes)
         for axes in grid[:, 0]:
             axes.set_ylabel("Peer's time / hmmseg's")

@@ -13,15 +13,16 @@ from hmmseg.arrays import Array, normalise_rows
 from hmmseg.corpora.simulation import Centre, Lengths, read_centre, simulate
 from hmmseg.methods.starts import drawn_paths, random_keys, random_stream
 from hmmseg.model.counts import count_pair
-from hmmseg.options import CLIMB_ITERATIONS
+from hmmseg.options import CLIMB_ITERATIONS, GIBBS_SWEEPS
 
+ROOT = Path(__file__).resolve().parents[2]
 MODELS = ("sparse 6", "dense 2", "dense 20")
 _EM_ITERATIONS = 30  # about what EM takes on real chains
 _HEAVY, _HEAVY_ITERATIONS = 5e8, 5  # positions * starts * K^2, and the cap beyond it
 
 
 def _centre(name: str) -> Centre:
-    six = read_centre(Path(__file__).resolve().parents[2] / "data/published/model-2014.tsv")
+    six = read_centre(ROOT / "data/published/model-2014.tsv")
     if name == "sparse 6":
         return six
     states, random = int(name.split()[1]), np.random.default_rng(0)
@@ -74,7 +75,7 @@ class Workload:
     def max_iterations(self, method: str) -> int:
         if self.length * self.starts * len(self.model.states) ** 2 > _HEAVY:
             return _HEAVY_ITERATIONS
-        return _EM_ITERATIONS if method == "em" else CLIMB_ITERATIONS
+        return {"em": _EM_ITERATIONS, "posterior": GIBBS_SWEEPS}.get(method, CLIMB_ITERATIONS)
 
 
 class Job(NamedTuple):

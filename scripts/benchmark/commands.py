@@ -1,0 +1,31 @@
+"""The time and the peak memory of a whole command."""
+
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+# A small process in between, as a child's peak memory counts its parent's before the exec.
+_METER = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+status = subprocess.call(sys.argv[1:], stdin=subprocess.DEVNULL, stdout=sys.stderr)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - began, used.ru_utime + used.ru_stime, used.ru_maxrss * 1024 / 1e6)
+sys.exit(status)
+"""
+
+
+class Usage(NamedTuple):
+    wall_seconds: float
+    cpu_seconds: float
+    peak_mb: float
+
+
+def usage(command: Sequence[str | Path], **settings: Any) -> Usage:
+    metered = [sys.executable, "-c", _METER, *command]
+    done = subprocess.run(metered, capture_output=True, text=True, **settings)
+    if done.returncode:
+        raise SystemExit(f"{' '.join(map(str, command))} failed:\n{done.stderr[-3000:]}")
+    return Usage(*map(float, done.stdout.split()))
