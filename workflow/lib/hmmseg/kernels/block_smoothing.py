@@ -22,9 +22,16 @@ from hmmseg.kernels.blocks import (
     skip,
     skip_same_states,
 )
-from hmmseg.kernels.columns import deposit, fetch
+from hmmseg.kernels.columns import deposit, fetch, rows_at
 from hmmseg.kernels.compiler import inline, kernel
-from hmmseg.kernels.edges import EdgeGraph, count_edges, count_states, ends, state_cells
+from hmmseg.kernels.edges import (
+    EdgeGraph,
+    align_stack,
+    count_edges,
+    count_states,
+    ends,
+    state_cells,
+)
 from hmmseg.kernels.graph import unroll_loops_above
 from hmmseg.kernels.lanes import (
     FLUSH_SUBNORMALS,
@@ -135,6 +142,7 @@ def sweep(
     carried: Array,
 ) -> None:
     """Carry a vector that sums to 1 through the blocks, and note what each multiplies it by."""
+    align_stack()
     float_mode = swap_float_mode(FLUSH_SUBNORMALS)
     values, emissions, firsts = state_cells(graph), state_cells(graph), schedule[FIRST]
     floor = spread(_FLOOR if backward else 0.0)
@@ -153,12 +161,12 @@ def sweep(
             for t in range(steps, 0, -1):
                 if t % RESCALE_EVERY == 0:
                     exponents += _rescale(graph, values, floor)
-                fetch(graph, weights, rows, firsts, t, emissions)
+                fetch(graph, weights, rows_at(rows, firsts, t), emissions)
                 _multiply(graph, emissions, values, emissions)
                 _backward_step(graph, emissions, transitions, values)
         else:
             for t in range(1, steps + 1):
-                fetch(graph, weights, rows, firsts, t, emissions)
+                fetch(graph, weights, rows_at(rows, firsts, t), emissions)
                 _forward_step(graph, values, transitions, emissions)
                 if t % RESCALE_EVERY == 0:
                     exponents += _rescale(graph, values, floor)
@@ -190,7 +198,7 @@ def _fill_trellis(
     load_checkpoints(schedule, forwards, trellis)
     copy(graph, cells(trellis, 0), forward)
     for t in range(1, steps + 1):
-        fetch(graph, weights, rows, firsts, t, emissions)
+        fetch(graph, weights, rows_at(rows, firsts, t), emissions)
         _forward_step(graph, forward, transitions, emissions)
         if t % RESCALE_EVERY == 0:
             exponent = _rescale(graph, forward, spread(-0.0))
@@ -219,6 +227,7 @@ def count(
 
     Unless ``marginals`` is empty, its row t - ``offset`` gets gamma_t(i).
     """
+    align_stack()
     float_mode = swap_float_mode(FLUSH_SUBNORMALS)
     states, firsts, safe = count_states(graph), schedule[FIRST], True
     backward, onward, gamma = state_cells(graph), state_cells(graph), state_cells(graph)
@@ -238,13 +247,14 @@ def count(
         bound = _total(graph, backward)  # a sum rather than a maximum, so that NaN survives
         for t in range(steps, 0, -1):
             _multiply(graph, cells(trellis, t * states), backward, gamma)
-            deposit(graph, emitted, rows, firsts, t, gamma)
             if len(marginals):
                 copy(graph, gamma, cells(trellis, t * states))
+            here = rows_at(rows, firsts, t)
+            deposit(graph, emitted, here, gamma)
             if t % RESCALE_EVERY == 0:
                 _scale(graph, backward, floor, cells(scales, 0)[t // RESCALE_EVERY])
                 bound += _total(graph, backward)
-            fetch(graph, weights, rows, firsts, t, onward)
+            fetch(graph, weights, here, onward)
             _multiply(graph, onward, backward, onward)
             _add_flow(graph, cells(trellis, (t - 1) * states), onward, cells(flow, 0))
             _backward_step(graph, onward, transitions, backward)
@@ -284,6 +294,7 @@ def sample(
 
     A position's random number is fixed by the key, so two runs that meet stay together.
     """
+    align_stack()
     float_mode = swap_float_mode(FLUSH_SUBNORMALS)
     while True:
         skip_same_states(schedule, carried, entries, exits)

@@ -21,10 +21,11 @@ from hmmseg.kernels.blocks import (
     skip,
     skip_same_states,
 )
-from hmmseg.kernels.columns import fetch
+from hmmseg.kernels.columns import fetch, rows_at
 from hmmseg.kernels.compiler import inline, kernel
 from hmmseg.kernels.edges import (
     EdgeGraph,
+    align_stack,
     count_edges,
     count_states,
     count_words,
@@ -119,6 +120,7 @@ def score(
     carried: Array,
 ) -> None:
     """Carry the scores forward. ``origins``, (words, n), gets each state's best edge in."""
+    align_stack()
     scores, emissions, firsts = state_cells(graph), state_cells(graph), schedule[FIRST]
     states, words, ranks = count_states(graph), count_words(graph), memory.view(np.uint64)
     while True:
@@ -134,7 +136,7 @@ def score(
             return
         copy(graph, cells(carried, 0), scores)
         for t in range(steps):
-            fetch(graph, log_weights, rows, firsts, t + 1, emissions)
+            fetch(graph, log_weights, rows_at(rows, firsts, t + 1), emissions)
             _step(graph, scores, transitions, emissions, cells(memory, states + t * words))
         copy(graph, scores, cells(memory, 0))
         for lane in range(np.uint64(WIDTH)):

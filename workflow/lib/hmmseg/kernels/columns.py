@@ -19,6 +19,7 @@ from hmmseg.kernels.graph import unroll_loops_above
 from hmmseg.kernels.lanes import REALS, WIDTH, Cells, aligned, spread
 
 _VECTOR, _INDEX = ir.VectorType(ir.DoubleType(), WIDTH), ir.IntType(64)
+_ROWS = types.UniTuple(types.intp, WIDTH)
 
 
 def padded(rows: int, states: int) -> Array:
@@ -47,60 +48,62 @@ def _transposed(builder: Any, vectors: list[Any]) -> list[Any]:
     return vectors
 
 
-def _mover(arguments: tuple[Any, ...], adding: bool) -> Any:
+def _mover(table: Any, adding: bool) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        table, rows, firsts = (
-            context.make_array(kind)(context, builder, value)
-            for kind, value in zip(arguments[:3], values, strict=False)
-        )
-        t, column, lanes = values[3:]
-        width = cgutils.unpack_tuple(builder, table.shape)[1]
-        places, slots = [], []
-        for k in map(_INDEX, range(WIDTH)):
-            position = builder.add(builder.load(builder.gep(firsts.data, [k])), t)
-            row = builder.zext(builder.load(builder.gep(rows.data, [position])), _INDEX)
-            place = builder.gep(table.data, [builder.add(builder.mul(row, width), column)])
-            places.append(builder.bitcast(place, _VECTOR.as_pointer()))
-            slots.append(builder.gep(lanes, [builder.add(column, k)]))
+        data = context.make_array(table)(context, builder, values[0]).data
+        rows, (width, column, lanes) = cgutils.unpack_tuple(builder, values[1]), values[2:]
+        numbers = (builder.gep(data, [builder.add(builder.mul(r, width), column)]) for r in rows)
+        places = [builder.bitcast(number, _VECTOR.as_pointer()) for number in numbers]
+        slots = [builder.gep(lanes, [builder.add(column, _INDEX(k))]) for k in range(WIDTH)]
         origins, destinations = (slots, places) if adding else (places, slots)
         vectors = _transposed(builder, list(map(builder.load, origins)))
         for vector, destination in zip(vectors, destinations, strict=True):
             total = builder.fadd(builder.load(destination), vector) if adding else vector
             builder.store(total, destination)
 
-    return types.void(*arguments, types.intp, types.intp, types.CPointer(REALS)), generate
+    return types.void(table, _ROWS, types.intp, types.intp, types.CPointer(REALS)), generate
 
 
 @intrinsic
-def _fetch_group(
-    typing: Any, table: Any, rows: Any, firsts: Any, t: Any, column: Any, lanes: Any
-) -> Any:
-    return _mover((table, rows, firsts), adding=False)
+def _fetch_group(typing: Any, table: Any, rows: Any, width: Any, column: Any, lanes: Any) -> Any:
+    return _mover(table, adding=False)
 
 
 @intrinsic
-def _deposit_group(
-    typing: Any, table: Any, rows: Any, firsts: Any, t: Any, column: Any, lanes: Any
-) -> Any:
-    return _mover((table, rows, firsts), adding=True)
+def _deposit_group(typing: Any, table: Any, rows: Any, width: Any, column: Any, lanes: Any) -> Any:
+    return _mover(table, adding=True)
+
+
+@intrinsic
+def rows_at(typing: Any, rows: Any, firsts: Any, t: Any) -> Any:
+    """``rows[firsts[lane] + t]`` for each lane, as a tuple."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        sequence = context.make_array(rows)(context, builder, values[0]).data
+        begins = context.make_array(firsts)(context, builder, values[1]).data
+        shifted = builder.gep(sequence, [values[2]])
+        offsets = (builder.load(builder.gep(begins, [_INDEX(lane)])) for lane in range(WIDTH))
+        found = (builder.load(builder.gep(shifted, [offset])) for offset in offsets)
+        return context.make_tuple(builder, _ROWS, [builder.zext(row, _INDEX) for row in found])
+
+    return _ROWS(rows, firsts, types.intp), generate
 
 
 @inline
-def fetch(graph: EdgeGraph, table: Array, rows: Array, firsts: Array, t: int, to: Cells) -> None:
-    """In each lane, ``to[j] = table[rows[firsts[lane] + t], j]``."""
-    for group in range((count_states(graph) + WIDTH - 1) // WIDTH):
-        _fetch_group(table, rows, firsts, t, group * WIDTH, to)
+def fetch(graph: EdgeGraph, table: Array, rows: tuple[int, ...], to: Cells) -> None:
+    """In each lane, ``to[j] = table[rows[lane], j]``."""
+    groups = (count_states(graph) + WIDTH - 1) // WIDTH
+    for group in range(groups):
+        _fetch_group(table, rows, groups * WIDTH, group * WIDTH, to)
     unroll_loops_above(graph)
 
 
 @inline
-def deposit(
-    graph: EdgeGraph, table: Array, rows: Array, firsts: Array, t: int, values: Cells
-) -> None:
-    """For each lane in turn, ``table[rows[firsts[lane] + t], j] += values[j]``."""
+def deposit(graph: EdgeGraph, table: Array, rows: tuple[int, ...], values: Cells) -> None:
+    """For each lane in turn, ``table[rows[lane], j] += values[j]``."""
     groups = (count_states(graph) + WIDTH - 1) // WIDTH
     for spare in range(count_states(graph), groups * WIDTH):
         values[spare] = spread(0.0)
     for group in range(groups):
-        _deposit_group(table, rows, firsts, t, group * WIDTH, values)
+        _deposit_group(table, rows, groups * WIDTH, group * WIDTH, values)
     unroll_loops_above(graph)

@@ -16,10 +16,9 @@ from numba.extending import models as data_models
 
 from hmmseg.arrays import Array
 from hmmseg.kernels.compiler import inline
-from hmmseg.kernels.graph import FixedGraphType
+from hmmseg.kernels.graph import MAX_FIXED_EDGES, FixedGraphType
 from hmmseg.kernels.lanes import REALS, WIDTH
 
-MAX_FIXED_EDGES = 128  # beyond it, compiling takes longer than it saves
 ORIGIN_BITS = 16
 _MOST_STATES = 64
 _HEADER, _FIELDS = 3, 5
@@ -126,3 +125,17 @@ def state_cells(typing: Any, graph: Any) -> Any:
         return cgutils.alloca_once(builder, vector, size=states + -states % WIDTH)
 
     return types.CPointer(REALS)(graph), generate
+
+
+@intrinsic
+def align_stack(typing: Any) -> Any:
+    """Have the calling kernel keep spare vectors within cache lines, rather than across two.
+
+    LLVM aligns the stack only if it knows before it assigns registers that a vector lives there.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        slot = cgutils.alloca_once(builder, context.get_value_type(REALS))
+        builder.asm(ir.FunctionType(ir.VoidType(), [slot.type]), "", "r", [slot], side_effect=True)
+
+    return types.void(), generate

@@ -12,7 +12,7 @@ import numpy as np
 from hmmseg.arrays import Array, logarithm, normalise_rows
 from hmmseg.kernels import dirichlet, forward_backward, log_domain, sampling, viterbi
 from hmmseg.kernels.baum_welch import IDLE, baum_welch
-from hmmseg.kernels.graph import MAX_FIXED_STATES, FixedGraph, Graph
+from hmmseg.kernels.graph import FixedGraph, Graph, repays_fixing
 from hmmseg.kernels.lanes import WIDTH, aligned
 from hmmseg.kernels.layout import emission_rows, unpack
 from hmmseg.kernels.tally import tally
@@ -65,7 +65,7 @@ class Engine:
     ) -> None:
         self.prior, self.states, self.contexts = prior, prior.shape[1], contexts
         self.rows = emission_rows(symbols, self.states)
-        self._specialise = specialise and self.states <= MAX_FIXED_STATES
+        self._specialise = specialise
 
     def weigh(self, counts: Array, use_mode: bool) -> Array:
         """Log weights from counts: the posterior's mode, or its digamma weights."""
@@ -204,7 +204,7 @@ class Engine:
     @cached_property
     def _graph(self) -> Graph:
         possible = np.ascontiguousarray(unpack(self.prior).transitions > 0)
-        return FixedGraph(possible) if self._specialise else possible
+        return FixedGraph(possible) if self._specialise and repays_fixing(possible) else possible
 
     @cached_property
     def _weights(self) -> Array:

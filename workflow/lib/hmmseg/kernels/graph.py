@@ -17,7 +17,14 @@ from numba.extending import NativeValue, intrinsic, models, register_model, unbo
 from hmmseg.arrays import Array
 from hmmseg.kernels.lanes import REALS
 
-MAX_FIXED_STATES = 8  # the edges must fit the bits of one word
+MAX_FIXED_STATES = 8  # whatever their edges
+MAX_SPARSE_STATES, MAX_FIXED_EDGES = 32, 128  # beyond these, compiling takes longer than it saves
+
+
+def repays_fixing(possible: Array) -> bool:
+    states = len(possible)
+    sparse = states <= MAX_SPARSE_STATES and np.count_nonzero(possible) <= MAX_FIXED_EDGES
+    return states <= MAX_FIXED_STATES or bool(sparse)
 
 
 class FixedGraphType(types.Type):
@@ -61,7 +68,10 @@ def connects(typing: Any, graph: Any, source: Any, target: Any) -> Any:
         states = _state_count(context, builder, graph, values[0])
         edge = builder.add(builder.mul(values[1], states), values[2])
         if isinstance(graph, FixedGraphType):
-            flag = builder.lshr(edge.type(graph.edge_bits), edge)
+            flags = [graph.edge_bits >> bit & 1 for bit in range(graph.states**2)]
+            constant = ir.ArrayType(ir.IntType(8), len(flags))(flags)
+            table = cgutils.global_constant(builder, "possible", constant)
+            flag = builder.load(builder.gep(table, [edge.type(0), edge], inbounds=True))
         else:
             data = context.make_array(graph)(context, builder, values[0]).data
             flag = builder.load(builder.gep(data, [edge]))

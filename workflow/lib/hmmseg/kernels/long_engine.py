@@ -8,7 +8,6 @@ from hmmseg.arrays import Array
 from hmmseg.kernels import block_viterbi
 from hmmseg.kernels.edges import Edges, list_edges
 from hmmseg.kernels.engine import Engine, Estimates, Expectations, Tallies
-from hmmseg.kernels.graph import MAX_FIXED_STATES
 from hmmseg.kernels.lanes import WIDTH
 from hmmseg.kernels.layout import FIRST_TRANSITION, unpack
 from hmmseg.kernels.long_paths import Decoder
@@ -16,17 +15,12 @@ from hmmseg.kernels.long_smoothing import Smoother, smoother
 from hmmseg.kernels.stretches import Stretches
 
 _LARGEST_TRELLIS = 2**21  # positions times states: 128 MB in Engine
-_FILLS_THE_LANES, _WITH_CONTEXTS = 2**15, 2**9
+_FILLS_THE_LANES = 2**15  # positions; shorter stretches take too long to meet
 
 
-def is_long(length: int, states: int, contexts: int, runs: int) -> bool:
+def is_long(length: int, states: int, runs: int) -> bool:
     """Whether ``LongEngine`` suits better than ``Engine``, whose lanes hold different runs."""
-    few = runs < WIDTH // 2
-    return (
-        length * states > _LARGEST_TRELLIS
-        or (length >= _FILLS_THE_LANES and (few or states > MAX_FIXED_STATES))
-        or (length >= _WITH_CONTEXTS and few and contexts > 1)
-    )
+    return length * states > _LARGEST_TRELLIS or (length >= _FILLS_THE_LANES and runs < WIDTH // 2)
 
 
 class LongEngine(Engine):
@@ -46,7 +40,7 @@ class LongEngine(Engine):
         super().__init__(prior, symbols[:0], specialise, contexts)
         self.rows = symbols.astype(np.uint16 if len(prior) <= 2**16 else np.uint32)
         self.rows += FIRST_TRANSITION + self.states
-        self._specialise, self._threads = specialise, threads
+        self._threads = threads
         self._decoded: tuple[Array, Array, float] | None = None
 
     def best_path(self, log_weights: Array) -> tuple[Array, float]:

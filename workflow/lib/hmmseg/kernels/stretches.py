@@ -21,9 +21,9 @@ from hmmseg.kernels.threads import Item, Result, check_wanted, in_threads, repor
 Recursion: TypeAlias = Callable[[Array, Array], object]
 
 ROUNDS = 4
-_MOST_BLOCKS = 256  # in a stretch
+_MOST_BLOCKS = 1024  # in a stretch
 _WORK_IN_A_STRETCH = 2**24  # positions times edges; keeps a compiled call short
-_BLOCKS_WORTH_A_THREAD = 1024
+_BLOCKS_WORTH_A_THREAD = 384
 
 
 class Stretches:
@@ -31,8 +31,10 @@ class Stretches:
         self.length, self.blocks = length, -(-(length - 1) // BLOCK)
         most = max(1, min(_MOST_BLOCKS, _WORK_IN_A_STRETCH // (BLOCK * max(edges, 1))))
         groups = -(-self.blocks // (WIDTH * most))
-        if self.blocks >= _BLOCKS_WORTH_A_THREAD:
-            groups += groups % 2
+        # Two or four groups give threads work; more would spend it on the overlaps.
+        for shared in 2, 4:
+            if self.blocks >= shared**2 * _BLOCKS_WORTH_A_THREAD:
+                groups += -groups % shared
         self.count = min(self.blocks, groups * WIDTH)
         self.bounds = np.arange(self.count + 1) * self.blocks // max(self.count, 1)
         self._threads = max(1, min(threads, groups))

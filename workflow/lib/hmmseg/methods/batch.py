@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from hmmseg import limits
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError, located, warn, warn_of_skipped
 from hmmseg.kernels.threads import Result, in_threads
-from hmmseg.limits import MAX_PROBABILITIES
 from hmmseg.methods.climb import why_not_applicable
 from hmmseg.methods.mixing import warn_of_unmixed_records
 from hmmseg.methods.results import Segmentation
@@ -17,6 +17,7 @@ from hmmseg.model.joint import admits_all
 from hmmseg.model.symbols import AMINO_ACIDS, are_nucleotides, unknown_among, warn_of_unknown
 
 _SEQUENCES_PER_THREAD = 4  # with fewer, the threads share each sequence's starts instead
+_SPECIALISE_FROM = 500_000  # positions in all records, however short each is
 
 
 class Segmented(NamedTuple):
@@ -42,13 +43,14 @@ def segment_all(
     threads = settings.threads
     if len(sequences) < _SEQUENCES_PER_THREAD * threads:
         threads = 1
-    each = replace(settings, threads=settings.threads // threads)
+    specialise = settings.specialise or sum(map(len, sequences)) >= _SPECIALISE_FROM
+    each = replace(settings, threads=settings.threads // threads, specialise=specialise)
 
     def run(sequence: str) -> Segmented | InputError:
         try:
             symbols = model.encode(sequence)
             unknown = model.count_unknown(symbols)
-            keeps = probabilities and len(symbols) * len(model.states) <= MAX_PROBABILITIES
+            keeps = probabilities and len(symbols) * len(model.states) <= limits.MAX_PROBABILITIES
             if each.method == "posterior" or (each.method == "marginal" and keeps):
                 smoothed = smooth(model, symbols, each)
                 return Segmented(

@@ -90,8 +90,7 @@ def _prepare(
     if codes.ndim != 1 or (codes >= alphabet).any() or (codes % 1).any():
         raise InputError(f"symbols must be a row of whole numbers from 0 to {alphabet - 1}")
     check_length(len(codes), states)
-    long = is_long(len(codes), states, 1, runs)
-    engine = (LongEngine if long else Engine)(table, codes)
+    engine = (LongEngine if is_long(len(codes), states, runs) else Engine)(table, codes)
     best = BestPath(*engine.best_path(logarithm(table)))
     if best.log_weight == -np.inf:
         raise InputError("there is no admissible path for these symbols")

@@ -28,6 +28,7 @@ class Problem:
     starts: Starts
     seed: int = 0
     threads: int = 1
+    specialise: bool = False  # even if this problem alone would not repay the compiling
 
     @cached_property
     def prior(self) -> Array:
@@ -35,8 +36,7 @@ class Problem:
 
     @property
     def is_long(self) -> bool:
-        model = self.model
-        return is_long(len(self.symbols), len(model.states), model.contexts, self.starts.size)
+        return is_long(len(self.symbols), len(self.model.states), self.starts.size)
 
     @property
     def threads_in_a_pass(self) -> int:
@@ -46,10 +46,11 @@ class Problem:
     def engine(self, passes: int = 1) -> Engine:
         """A new engine, for a method that expects to use each start this many times."""
         work = len(self.symbols) * self.starts.size * passes
-        arguments = self.prior, self.symbols, work >= SPECIALISE_FROM, self.model.contexts
-        return (
-            LongEngine(*arguments, self.threads_in_a_pass) if self.is_long else Engine(*arguments)
-        )
+        specialise = self.specialise or work >= SPECIALISE_FROM
+        arguments = self.prior, self.symbols, specialise, self.model.contexts
+        if self.is_long:
+            return LongEngine(*arguments, self.threads_in_a_pass)
+        return Engine(*arguments)
 
     def run_starts(
         self, method: Callable[[Engine, Tallies], Outcome], extra: Array | None = None

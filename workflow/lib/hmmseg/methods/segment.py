@@ -44,6 +44,7 @@ class Settings:
     max_iterations: int | None = None
     tolerance: float = options.EM_TOLERANCE
     threads: int = 1
+    specialise: bool = False  # see Problem
 
     def __post_init__(self) -> None:
         if not isinstance(self.method, str) or self.method not in options.METHODS:
@@ -76,7 +77,7 @@ def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmenta
 
     if settings.starts is None and takes_one_run(model, len(symbols)):
         start = GivenStarts(_default_paths(model, symbols, threads))
-        problem = Problem(model, symbols, start, settings.seed, threads)
+        problem = Problem(model, symbols, start, settings.seed, threads, settings.specialise)
     else:
         problem = _problem(model, symbols, settings, options.STARTS)
     if settings.method == "em":
@@ -156,7 +157,9 @@ def _problem(model: DirichletHMM, symbols: Array, settings: Settings, default: i
     starts = make_starts(model, symbols, wanted, settings.seed)
     if isinstance(starts, DrawnStarts):
         _check_has_a_path(model, symbols)
-    return Problem(model, symbols, starts, settings.seed, int(settings.threads))
+    return Problem(
+        model, symbols, starts, settings.seed, int(settings.threads), settings.specialise
+    )
 
 
 def _single_path(model: DirichletHMM, symbols: Array, path: Array, iterations: int) -> Segmentation:

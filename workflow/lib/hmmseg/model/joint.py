@@ -30,7 +30,7 @@ def engine_for(
     model: DirichletHMM, symbols: Array, specialise: bool = False, runs: int = 1, threads: int = 1
 ) -> Engine:
     """The engine that suits this sequence and this many runs."""
-    if is_long(len(symbols), len(model.states), model.contexts, runs):
+    if is_long(len(symbols), len(model.states), runs):
         specialise = specialise or len(symbols) >= SPECIALISE_FROM
         return LongEngine(prior_table(model), symbols, specialise, model.contexts, threads)
     return Engine(prior_table(model), symbols, specialise, model.contexts)
