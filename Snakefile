@@ -16,6 +16,7 @@ include: "workflow/rules/algorithms.smk"
 include: "workflow/rules/extensions.smk"
 include: "workflow/rules/own_sequences.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/genes.smk"
 
 
 report: "workflow/report/workflow.rst"
@@ -58,6 +59,12 @@ rule extensions:
         rules.tabulate_extensions.output,
         rules.plot_extensions.output,
         rules.save_config.output,
+
+
+rule genes:
+    """Not in all: find the genes of six bacteria, each left out in turn, beside Pyrodigal."""
+    input:
+        rules.report_genes.output,
 
 
 rule segment:

@@ -4,6 +4,8 @@ from hmmseg.corpora.download import fetch
 from hmmseg.corpora.sources import SOURCES
 
 
-def main(target: Path, mirror: str | None) -> None:
-    source = SOURCES[target.name]
-    fetch(source.url, source.sha256, target, mirror)
+def main(target: Path, mirror: str | None, url: str = "", sha256: str = "") -> None:
+    """Without an address and a checksum, the file is one of the corpus pdb."""
+    if not url:
+        url, sha256 = SOURCES[target.name].url, SOURCES[target.name].sha256
+    fetch(url, sha256, target, mirror)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hmmseg.arrays import Array
-from hmmseg.corpora.features import CODING, FORWARD, REVERSE, Feature, Part
+from hmmseg.corpora.features import CODING, FORWARD, Feature, Part
 from hmmseg.corpora.genes import CODONS
 
 MIN_GENE = 90

@@ -1,0 +1,22 @@
+from pathlib import Path
+
+from hmmseg.corpora.chains import load_chains
+from hmmseg.corpora.formats.gff3 import parse_gff3
+from hmmseg.corpora.gene_calls import call_genes
+from hmmseg.files import read_text
+from hmmseg.study.genomes import RIVAL, score_calls
+from hmmseg.study.measures import by_method
+from hmmseg.tsv import read_rows, write_rows
+
+
+def main(test: Path, true_genes: Path, paths: Path, pyrodigal: Path, scores: Path) -> None:
+    chains, spans = load_chains(test), read_rows(true_genes)
+    sequences = {chain.id: chain.sequence for chain in chains}
+    rows = []
+    for method, found in by_method(read_rows(paths)).items():
+        calls = call_genes(sequences, dict(zip(sequences, found, strict=True)))
+        rows.append({"method": method} | score_calls(chains, spans, calls, found))
+    calls = parse_gff3(read_text(pyrodigal).split("\n")).coding
+    rows.append({"method": RIVAL} | score_calls(chains, spans, calls))
+    place = {"genome": scores.parent.parent.name, "size": scores.parent.name}
+    write_rows(scores, [place | row for row in rows])
