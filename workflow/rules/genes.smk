@@ -186,7 +186,9 @@ use rule step as report_genes with:
         parts=[f"{GENES}/{g}/{size}/scores.tsv" for size in STUDY.sizes for g in STUDY.genomes],
         captions=captions("genes", "genes_by_genome", "gene_accuracy"),
         template=project_file("workflow/report/genes.html"),
-        template_parts=[project_file(f"workflow/report/parts/{p}.html") for p in ("macros", "style")],
+        template_parts=[
+            project_file(f"workflow/report/parts/{p}.html") for p in ("macros", "style")
+        ],
     output:
         expand(f"{GENES}/tables/{{t}}.{{s}}", t=["genes", "genes_by_genome"], s=["tsv", "tex"]),
         scores=f"{GENES}/scores.tsv",
