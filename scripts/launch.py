@@ -24,14 +24,16 @@ from hmmseg.errors import InputError  # noqa: E402
 
 
 def run(script: str, log: TextIO) -> int:
+    job = json.load(sys.stdin)
+    place = " ".join(filter(None, [script, *job["wildcards"].values()]))
+
     def say(message: str) -> str:
         for stream in log, sys.stderr:
-            print(f"{script}: {message}", file=stream, flush=True)
-        return f"{script}: {message}"
+            print(f"{place}: {message}", file=stream, flush=True)
+        return f"{place}: {message}"
 
     said: list[str] = []
     warnings.showwarning = lambda message, *details: said.append(say(f"warning: {message}"))
-    job = json.load(sys.stdin)
     files = {
         name: list(map(Path, paths)) if isinstance(paths, list) else Path(paths)
         for name, paths in job.pop("files").items()

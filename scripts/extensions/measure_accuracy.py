@@ -1,6 +1,8 @@
 from pathlib import Path
+from statistics import fmean
 
 from hmmseg.corpora.chains import load_chains
+from hmmseg.methods.mixing import has_mixed
 from hmmseg.model.storage import load_model
 from hmmseg.study.intervals import Bootstrap
 from hmmseg.study.measures import accuracies, by_method
@@ -16,4 +18,10 @@ def main(
     for method, classes in by_method(with_classes, "classes").items():
         found[f"classes-{method}".replace("-posterior", "")] = classes
     states = load_model(model).states
-    write_rows(accuracy, accuracies(load_chains(test), states, found, Bootstrap(resamples, seed)))
+    measured = accuracies(load_chains(test), states, found, Bootstrap(resamples, seed))
+    sampled = [row for row in rows if row.get("disagreement", NOT_APPLICABLE) != NOT_APPLICABLE]
+    unmixed = {
+        method: round(100 * fmean(not has_mixed(float(value)) for value in values), 4)
+        for method, values in by_method(sampled, "disagreement").items()
+    }
+    write_rows(accuracy, [r | {"unmixed_percent": unmixed.get(str(r["method"]))} for r in measured])

@@ -16,7 +16,11 @@ def main(
     reading: dict[str, Any],
 ) -> None:
     prior = load_model(model)
-    texts = {r.id: r.sequence for r in read_sequences(source, keep_case=True, **reading)}
+    symbols = prior.alphabet + prior.unknown
+    texts = {
+        r.id: r.sequence
+        for r in read_sequences(source, keep_case=True, alphabet=symbols, **reading)
+    }
     usable = usable_sequences(prior, texts, str(source), reading["skip_bad"])
     save_sequences(sequences, row_starts, usable)
     save_model(prior, model_copy)

@@ -27,5 +27,7 @@ def main(
             results = segment_all(prior, list(texts.values()), Settings(seed=seed, **settings))
             for name, result in keep_good(texts, results).items():
                 row = {"id": name, "method": label} | result.figures()
+                if result.disagreement is not None:
+                    row["disagreement"] = round(result.disagreement, 4)
                 rows.append(row | likeliest_classes(prior.states, result))
     write_rows(paths, rows, None if rows else ["id", "method", "path"])

@@ -15,6 +15,7 @@ import pytest
 import hmmseg
 from checkouts import differing
 from hmmseg.corpora.chains import load_chains
+from hmmseg.methods.mixing import MAX_DISAGREEMENT
 from hmmseg.study.goodness import goodness_of_paths
 from hmmseg.tsv import read_rows
 
@@ -57,6 +58,44 @@ def test_other_programs_read_numbers_as_numbers(finished):
         assert not re.search(r"(^|\t)'", path.read_text(), re.M), path
     for name in "paths.tsv", "extension_paths.tsv":
         assert pd.read_csv(finished.results / "similar" / name, sep="\t").log_joint.dtype == float
+
+
+def test_posterior_paths_carry_their_diagnostic(finished):
+    paths = pd.read_csv(finished.results / "similar/extension_paths.tsv", sep="\t", na_values="na")
+    sampled = paths.dropna(subset="disagreement")
+    assert set(sampled.method) == {"posterior", "posterior-likelihood"}
+    shares = 100 * (sampled.disagreement > MAX_DISAGREEMENT).groupby(sampled.method).mean()
+    accuracy = pd.read_csv(finished.results / "similar/accuracy.tsv", sep="\t", na_values="na")
+    assert accuracy.set_index("method").unmixed_percent.dropna().to_dict() == shares.to_dict()
+    assert ("has not mixed" in finished.jobs.log) >= shares.any()
+
+
+def test_the_model_records_its_labelling_rule(finished):
+    models = (finished.results / f"{v}similar/model.json" for v in ("", "sensitivity/helix_4/"))
+    assert [dict(hmmseg.load(m).labelling).get("min_helix") for m in models] == [None, 4]
+
+
+@pytest.mark.slow
+def test_a_corpus_of_dna_with_contexts_and_unknown_labels(fresh, rng):
+    def island():
+        labels = "F" * rng.integers(20, 60) + "I" * rng.integers(20, 60) + "F" * 20
+        bases = "".join(rng.choice(list("ACGT" + ("CG" if s == "I" else "AT") * 3)) for s in labels)
+        return bases, rng.choice(["??", "FF"]) + labels[2:]
+
+    pairs = [island() for _ in range(60)]
+    rows = "".join(f"s{at}\t{bases}\t{labels}\n" for at, (bases, labels) in enumerate(pairs))
+    (fresh.folder / "dna.tsv").write_text("id\tsequence\tlabels\n" + rows)
+    sizes = {"train_size": 40, "test_size": 15, "splits": "{similar: null}"}
+    fresh.run(corpus="dna.tsv", labels="as-is", order=1, reading={"missing_label": "?"}, **sizes)
+    results = fresh.folder / "results/dna"
+    model = hmmseg.load(results / "arbitrary/model.json")
+    assert (model.order, model.states) == (1, "FI")
+    text = Page(results / "report.html").text
+    assert "The best method here is" in text
+    assert "not clearly better" not in text
+    assert read_rows(results / "arbitrary/goodness.tsv")[0]["sum_percent"].startswith(
+        ("100", "99.9")
+    )
 
 
 def test_the_first_states_come_from_the_whole_corpus(finished):

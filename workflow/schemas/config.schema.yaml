@@ -65,10 +65,11 @@ properties:
       id_column: *text
       sequence_column: *text
       label_column: *text
-      format: &format {type: string, enum: [table, fasta, labelled-fasta, rcsb, dssp, mmcif, fastq, genbank]}
+      format: &format {type: string, enum: [table, fasta, labelled-fasta, rcsb, dssp, mmcif, fastq, genbank, gff3]}
       encoding: *text
       keep_case: *flag
       dssp_cysteines: *flag
+      literal: *flag
       window: *count
       missing_label: {type: string, minLength: 1, maxLength: 1}
   seed: *seed
@@ -156,6 +157,7 @@ properties:
       format: *format
       encoding: *text
       dssp_cysteines: *flag
+      literal: *flag
       window: *count
   model: *text
   method: {type: string, enum: [sem, smm, vb, bem, viterbi, em, search, posterior, marginal]}

@@ -7,26 +7,34 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from hmmseg import limits
+
 # For one position and one start, over all iterations. For posterior, one sweep of one chain.
 _NANOSECONDS = {"sem": 60, "smm": 60, "vb": 135, "bem": 135, "em": 440, "search": 500}
 _NANOSECONDS_PER_SWEEP = 85
 _SHARD_SECONDS = 30  # beside which a job's start of about a second is small
 _SLOW_NODE = 10  # how much longer a job may take than it did where it was measured
 _BASE_MB, _BASE_MINUTES, _SHARD_MINUTES = 700, 10, 2
+_SNAKEMAKE_MB = 400  # the processes that start a job on its node stay beside it
 _SMALL_SECONDS = 10  # a cluster takes about as long to start a job
-_BYTES_PER_POSITION, _LARGEST_TRELLIS_MB = 600, 6000
+# Jobs are planned before their model exists, so long sequences are sized for the gene model.
+_STATES, _EDGES, _GUESSES = 19, 41, 3
 
 Runs = Mapping[str, Mapping[str, Any]]
 Resources = dict[str, Callable[..., int]]
 
 
 def seconds_per_position(runs: Runs) -> float:
-    return 1e-9 * sum(
-        run["starts"] * _NANOSECONDS_PER_SWEEP * run["max_iterations"]
-        if run["method"] == "posterior"
-        else (run.get("starts") or 1) * _NANOSECONDS.get(run["method"], 0)
-        for run in runs.values()
-    )
+    return sum(map(_seconds_per_position, runs.values()))
+
+
+def _seconds_per_position(run: Mapping[str, Any]) -> float:
+    method, starts = run["method"], run.get("starts")
+    if starts is None:
+        return limits.usual_seconds(1, _STATES, _EDGES, method, _GUESSES)
+    if method == "posterior":
+        return float(1e-9 * starts * _NANOSECONDS_PER_SWEEP * run["max_iterations"])
+    return float(1e-9 * starts * _NANOSECONDS.get(method, 0))
 
 
 def shard_names(sequences: int, positions: int, runs: Runs, shard_size: int | str) -> list[str]:
@@ -55,8 +63,10 @@ def shard_needs(runs_of: Callable[[Any], Runs]) -> Resources:
     """A file has at most as many positions as bytes, and a shard has its share of them."""
 
     def memory(wildcards: Any, size_mb: float) -> float:
-        trellis = _BYTES_PER_POSITION * size_mb / int(wildcards.shards)
-        return _BASE_MB + 20 * size_mb + min(trellis, _LARGEST_TRELLIS_MB)
+        length = math.ceil(2**20 * size_mb / int(wildcards.shards))
+        methods = (run["method"] for run in runs_of(wildcards).values())
+        peak = max(limits.usual_bytes(length, _STATES, method) for method in methods)
+        return _SNAKEMAKE_MB + 5 * size_mb + peak / 2**20
 
     def seconds(wildcards: Any, size_mb: float) -> float:
         return 2**20 * size_mb / int(wildcards.shards) * seconds_per_position(runs_of(wildcards))

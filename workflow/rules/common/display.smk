@@ -31,6 +31,8 @@ def figures(category, kind, variants=None):
 
 def closing_words():
     made = LEDGER.steps_run()
+    if "report_genes" in made and "write_report" not in made:
+        return f"The report is {GENES}/report.html."
     words = f"The results are in {RESULTS}."
     if "write_report" in made:
         words = f"The report is {RESULTS}/report.html."

@@ -45,7 +45,7 @@ OWN_DEFAULTS = {
 OWN_READING = {**config["sequences_reading"], "skip_bad": config["skip_bad"]}
 OWN_RUN = {"method": config["method"], **OWN_DEFAULTS.get(config["method"], CLIMB)}
 if OWN_NAME and config["method"] != "posterior" and has_contexts(config):
-    OWN_RUN["starts"] = None  # one run from the point estimates, as the command does
+    OWN_RUN["starts"] = None  # the model's default, as in the command
 OWN_RUNS = {config["method"]: OWN_RUN}
 SHARD = {
     "seed": config["seed"],

@@ -30,12 +30,12 @@ def rule_table(distances: Sequence[Mapping[str, float]], chosen: tuple[int, int]
 
 
 def size_table(lengths: Sequence[int], published: Mapping[str, str]) -> Table:
-    ours = dict(
-        zip(_SIZES, [len(lengths), np.mean(lengths), np.median(lengths), min(lengths)], strict=True)
-    )
+    ours = len(lengths), float(np.mean(lengths)), float(np.median(lengths)), min(lengths)
+    theirs = tuple(float(published[key]) for key in _SIZES)
     rows = [
-        {"Corpus": source} | {name: f"{float(values[key]):.0f}" for key, name in _SIZES.items()}
-        for source, values in [("ours", ours), ("paper", published)]
+        {"Corpus": source}
+        | {name: f"{value:.0f}" for name, value in zip(_SIZES.values(), values, strict=True)}
+        for source, values in [("ours", ours), ("paper", theirs)]
     ]
     return Table("corpus", "corpus", "Size and lengths", rows)
 

@@ -85,6 +85,12 @@ def control_table(control: Frame) -> Table:
     )
 
 
+def _unmixed(splits: Frame) -> dict[str, str]:
+    if "unmixed_percent" not in splits:
+        return {}
+    return {"Not mixed, %": fixed(splits.unmixed_percent.max(), 1)}
+
+
 def accuracy_table(accuracy: Frame) -> Table:
     measures = {"class_accuracy": "Three classes", "state_accuracy": "States"}
     rows = [
@@ -95,6 +101,7 @@ def accuracy_table(accuracy: Frame) -> Table:
             if column in accuracy
             for _, row in splits.iterrows()
         }
+        | _unmixed(splits)
         for method, splits in accuracy.groupby("method", sort=False)
     ]
     return Table("accuracy", "accuracy", "Percentage of positions labelled correctly", rows)
