@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from hmmseg.corpora.residues import THREE_LETTER_NAMES
+from hmmseg.corpora.residues import THREE_LETTER_NAMES, repetition
 
 # Python, NumPy, JSON, R and SQL: ['M', 'K'], ['M' 'K'], [0 1], c("M", "K"), {M,K}.
 _BRACKETED = re.compile(r"(?:array\(|tensor\()?\[(.*)\]\)?|c?\((.*)\)|\{(.*)\}", re.DOTALL)
@@ -46,29 +46,53 @@ def _items(cell: str) -> list[str] | None:
 
 def words_in(sequence: str, labels: str | None, are_residues: bool) -> str | None:
     """A word that stands for one symbol or label. Blanks may also just group the characters."""
-    words = sequence.split(maxsplit=_WORDS_SEEN)[:_WORDS_SEEN]
-    names = re.findall("[A-Z][a-z]{2}|[A-Z]{3}(?![A-Za-z])", sequence[:60])
-    spelt_out = "".join(names) == re.sub(r"[\s-]", "", sequence[:60])[: 3 * len(names)]
-    if len(names) >= 3 and spelt_out and {name.upper() for name in names} <= THREE_LETTER_NAMES:
-        return str(names[0])
+    if name := _three_letter_name(sequence[:60]):
+        return name
+    words, tags = _words(sequence), _words(labels or "")
     if len(words) < 2:
         return None
-    tags = (labels or "").split(maxsplit=_WORDS_SEEN)[:_WORDS_SEEN]
-    longest = max(words + tags if len(tags) == len(words) else words, key=len)
-    sizes = list(map(len, words))
+    paired = len(tags) == len(words)
+    longest, sizes = max(words + tags * paired, key=len), list(map(len, words))
     if len(longest) == 1:
         return None
-    if len(tags) == len(words) and sizes != list(map(len, tags)):
+    if paired and (sizes != list(map(len, tags)) or _are_tags(tags)):
         return longest
+    group = sizes[0] if len(set(sizes[:-1])) == 1 and sizes[0] >= sizes[-1] else 0
     if all(map(_NUMBER.fullmatch, words)):
-        in_blocks = len(set(sizes[:-1])) == 1 and sizes[0] >= max(4, sizes[-1])
-        return None if "".join(words).isdigit() and (in_blocks or sizes[0] > 8) else longest
-    if are_residues:
-        return longest if set(sizes) == {2} and len(words) > 2 and len(tags) == len(words) else None
-    by_character = len(tags) == len(words) and all(len(set(tag)) == 1 for tag in tags)
-    grouped = len(set(sizes[:-1])) == 1 and sizes[0] >= max(5, sizes[-1])
-    mostly_single = 2 * sizes.count(1) > len(sizes) and labels is not None
-    return None if by_character or grouped or mostly_single or sizes[0] > 20 else longest
+        grouped = "".join(words).isdigit() and (group >= 4 or sizes[0] > 8)
+    elif len(sequence.split(maxsplit=1)) == 1:  # the separators may be symbols
+        grouped = not paired
+    elif are_residues:
+        prose = sequence.islower() and len(sequence) < 30 and group < 3 and "o" in sequence
+        grouped = not (prose or (paired and group == 2 and len(words) > 2))
+    else:
+        by_character = paired and all(len(set(tag)) == 1 for tag in tags)
+        mostly_single = 2 * sizes.count(1) > len(sizes) and labels is not None
+        grouped = by_character or mostly_single or group >= 5 or sizes[0] > 20
+    return None if grouped else longest
+
+
+def _three_letter_name(start: str) -> str | None:
+    names: list[str] = re.findall("[A-Z][a-z]{2}|[A-Z]{3}(?![A-Za-z])", start)
+    spelt_out = re.sub(r"[\s-]", "", start).startswith("".join(names))
+    known = {name.upper() for name in names} <= THREE_LETTER_NAMES
+    return names[0] if len(names) >= 3 and spelt_out and known else None
+
+
+def _words(cell: str) -> list[str]:
+    """Between blanks, or else between separators, if these stand only between short words."""
+    for separator in _SEPARATORS:
+        words = cell.strip().split(separator, _WORDS_SEEN)[:_WORDS_SEEN]
+        if len(words) > 2 and all(word.isalnum() and len(word) <= 12 for word in words):
+            return words
+    return cell.split(maxsplit=_WORDS_SEEN)[:_WORDS_SEEN]
+
+
+def _are_tags(words: Sequence[str]) -> bool:
+    """Labels that are only grouped come in runs; the letters of a word do not."""
+    letters = "".join(words)
+    short = 1 < min(map(len, words)) <= max(map(len, words)) < 10
+    return short and letters.isalpha() and len(set(letters)) >= 4 and repetition(letters) < 0.25
 
 
 def is_rounded(cell: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from hmmseg.corpora import residues
 from hmmseg.corpora.formats import fasta, tracks
@@ -58,7 +59,7 @@ def as_cysteines(sequence: str) -> str:
 def about_plain_fasta(blocks: Sequence[fasta.Block]) -> Iterator[str]:
     """Lines that resemble labels, but not enough for the reader to take them as such."""
     short = [block for block in blocks[:_SEEN] if len(block.body) <= _SEEN]
-    if doubt := _of_halves(short) or _of_widths(short) or _of_lines(blocks):
+    if doubt := _of_halves(short) or _of_widths(short) or _of_lines(blocks) or _of_records(short):
         yield doubt
 
 
@@ -66,7 +67,9 @@ def about_labelled_fasta(entries: Sequence[Entry]) -> Iterator[str]:
     """Digits 1 to 6 are states, but a die has them too."""
     pairs = [(entry.sequence, entry.labels) for entry in entries if entry.labels]
     above, below = fasta.letter_counts(pairs)
-    if len(above) > 2 and above.keys() == below.keys() and len({len(s) for s, _ in pairs}) == 1:
+    lengths = {len(sequence) for sequence, _ in pairs}
+    one_round_width = len(lengths) == 1 and lengths.pop() % 10 == 0
+    if len(above) > 2 and above.keys() == below.keys() and one_round_width:
         yield (
             "the lower half of each record was read as labels, but has the symbols of the upper; "
             "for wrapped sequences name the format fasta (naming labelled-fasta silences this)"
@@ -108,7 +111,7 @@ def _of_widths(blocks: Sequence[fasta.Block]) -> str | None:
 
 def _of_lines(blocks: Sequence[fasta.Block]) -> str | None:
     for block in blocks:
-        if len(block.body) < 2:
+        if len(block.body) < 2 or residues.only_bases(block.body):
             continue
         lines = [line.strip() for line in block.body[:50] + block.body[50:][-50:]]
         first, *rest = list(filter(None, lines)) or [""]
@@ -120,8 +123,21 @@ def _of_lines(blocks: Sequence[fasta.Block]) -> str | None:
     return None
 
 
+def _of_records(blocks: Sequence[fasta.Block]) -> str | None:
+    """Some programs give the labels a header of their own."""
+    starts = [(block, "".join(block.body[:3])[:200]) for block in blocks]
+    for (_, above), (block, start) in pairwise(starts):
+        alike = len(start) == len(above) >= 2 * _FEWEST_LABELS and residues.like_structure(start)
+        if alike and residues.like_residues(above, residues.PROTEIN):
+            return (
+                f"record {block.id[:80]!r} (line {block.line}) looks like the labels of the one "
+                "above it; if so, move such records to a --label-file, under the same ids"
+            )
+    return None
+
+
 def _like_labels(line: str, in_dna: bool) -> bool:
-    if len(line) < _FEWEST_LABELS or len(set(line[:200])) > 9:
+    if len(line) < _FEWEST_LABELS or len(set(line[:40])) > 9:
         return False
     if in_dna:
         return 2 * sum(map(line.upper().count, residues.BASES + "X")) < len(line)

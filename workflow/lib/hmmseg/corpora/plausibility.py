@@ -10,7 +10,6 @@ from collections.abc import Sequence
 from hmmseg.corpora import cells, residues
 from hmmseg.corpora.records import Entry
 from hmmseg.errors import InputError
-from hmmseg.model.symbols import AMINO_ACIDS
 
 _LITERAL = "(--literal takes every character as it stands)"
 _CAUSES = {
@@ -18,8 +17,9 @@ _CAUSES = {
     "()[]{}": "is it a list, a modified residue, or a line of dots and brackets?",
     ",;|": "is it a list, or is a further column or a comment run into it?",
     "'\"`": "is it a list, or quoted twice?",
+    ":=/@\\": "is a caption, a second chain or a record of another format run into it?",
     "<>": "were files joined without a line end, or is it HTML?",
-    "-.~": "these are gaps, so the file is aligned; remove them, as only residues can be segmented",
+    "-.~": "is the file aligned? Remove the gaps, as only residues can be segmented",
 }
 _NOT_IN_STRUCTURE = re.compile(r"""[][(){},'"]""")
 _ABSENT = {"nan", "NaN", "None", "null", "NULL", "N/A", "n/a", "#N/A", "<NA>", "#NAME?"}
@@ -51,12 +51,12 @@ def checked(entries: list[Entry], kind: str | None, alphabet: str, use_labels: b
 
 
 def with_lists_joined(entries: list[Entry]) -> list[Entry]:
+    """Sequences or labels that were all saved as lists become the lists' items."""
     if sequences := cells.unlisted([entry.sequence for entry in entries]):
         entries = [e._replace(sequence=s) for e, s in zip(entries, sequences, strict=True)]
     # Labels that fit their sequences as they stand are no lists, whatever their signs.
-    if any(e.labels and len(e.labels.strip()) != len(e.sequence.strip()) for e in entries) or (
-        sequences
-    ):
+    unfit = (e.labels and len(e.labels.strip()) != len(e.sequence.strip()) for e in entries)
+    if sequences or any(unfit):
         labels = cells.unlisted([entry.labels or "" for entry in entries])
         if labels:
             entries = [e._replace(labels=s) for e, s in zip(entries, labels, strict=True)]
@@ -89,7 +89,8 @@ def _of_sequence(entry: Entry, kind: str | None, stray: re.Pattern[str]) -> str 
 
 def _of_labels(labels: str) -> str | None:
     found = _NOT_IN_STRUCTURE.search(labels)
-    if found and residues.like_structure(_NOT_IN_STRUCTURE.sub("", labels).strip(".") or "?"):
+    rest = _NOT_IN_STRUCTURE.sub("", labels) if found else ""
+    if found and re.search("[HEC]", rest) and residues.like_structure(rest):
         return f"{found[0]!r} stands among labels of structure: is it a list, or quoted? {_LITERAL}"
     return None
 
@@ -105,7 +106,7 @@ def _residues_for_labels(entries: Sequence[Entry], kind: str | None) -> set[int]
         return odd
     others = [e.labels for at, e in enumerate(entries) if at not in odd and e.labels]
     usual = set(residues.sample(others))
-    if sum(map(len, others)) < 20 or len(usual) > 10:
+    if sum(map(len, others)) < 20 or len(others) < len(odd) or len(usual) > 10:
         return set()
     fewest = 2 if kind == residues.DNA else 6
     return {at for at in odd if len(set(entries[at].labels or "") - usual) >= fewest}
@@ -113,7 +114,11 @@ def _residues_for_labels(entries: Sequence[Entry], kind: str | None) -> set[int]
 
 def refuse_row_per_residue(entries: Sequence[Entry]) -> None:
     rows = [entry.sequence.strip() for entry in entries if not entry.fault]
-    single = sum(len(row) == 1 or row.upper()[:4] in residues.THREE_LETTER_NAMES for row in rows)
+    single = sum(
+        len(row) <= 1 + row.isdigit() or row[:4].upper() in residues.THREE_LETTER_NAMES
+        for row in rows
+        if row
+    )
     # Two rows of one id are more likely a duplicate.
     if single >= 0.9 * len(rows) and (single > 2 or len({e.id for e in entries}) == single == 2):
         raise InputError(
@@ -156,17 +161,15 @@ def _labels_inside(sequence: str, kind: str) -> int:
         return half
     stretches = [s for s in _STRUCTURE.findall(sequence) if _is_structure(s)]
     size = sum(map(len, stretches))
-    return size if 0.25 * len(sequence) <= size < len(sequence) else 0
+    if size < 0.25 * len(sequence):
+        return 0
+    return size if residues.like_residues(_STRUCTURE.sub("", sequence), kind) else 0
 
 
 def _is_track(lower: str, upper: str) -> bool:
-    if len(set(lower[:40])) > 8 or not residues.like_residues(upper, residues.PROTEIN):
-        return False
     if _is_structure(lower):
-        return True
-    # A repeat in a real protein can be as dull, but keeps to the amino acids, and to one case.
-    strange = set(lower) - set(AMINO_ACIDS + "X" if upper.isupper() else lower)
-    return bool(strange) and len(set(lower)) <= 5 and residues.repetition(lower) >= 0.5
+        return residues.like_residues(upper, residues.PROTEIN)
+    return residues.like_track(lower, upper)
 
 
 def _is_structure(stretch: str) -> bool:

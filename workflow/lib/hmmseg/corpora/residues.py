@@ -1,5 +1,6 @@
 """What residues look like, and what labels do. Judged on samples, so a genome costs no more."""
 
+import re
 import string
 from collections import Counter
 from collections.abc import Sequence
@@ -10,12 +11,15 @@ from hmmseg.model.symbols import AMINO_ACIDS, NUCLEOTIDE_CODES, UNKNOWN_LABEL
 
 DNA, PROTEIN = "DNA", "protein"
 BASES = "".join(sorted(NUCLEOTIDE_CODES))
+AMBIGUOUS_BASES = "RYSWKMBDHV"
+_BASES_IN_EITHER_CASE = (BASES + BASES.lower()).encode()
 STRUCTURE_CODES = "".join(sorted(DSSP_CODES)) + UNKNOWN_LABEL
 _THREE_LETTER_NAMES = (
     "ALA ARG ASN ASP CYS GLN GLU GLY HIS ILE LEU LYS MET PHE PRO SER THR TRP TYR VAL "
     "ASX GLX MSE PYL SEC TER UNK XAA"
 )
 THREE_LETTER_NAMES = frozenset(_THREE_LETTER_NAMES.split())
+_LETTER_THEN_DIGIT = re.compile("[A-Za-z][0-9]")
 _SAMPLE = 20_000
 _START = 30  # so many characters of a record come before any labels that were run into it
 
@@ -36,7 +40,11 @@ def _stretches(text: str, size: int) -> str:
 def kind_of(sequences: Sequence[str]) -> str | None:
     """DNA or PROTEIN if the letters are such, whatever stands among them or after them."""
     starts = [sequence[:_START] for sequence in sequences[:1000]]
-    whole, start = _kind(sample(sequences)), _kind("".join(starts))
+    text = sample(sequences)
+    packed = "".join(text.split())
+    if len(_LETTER_THEN_DIGIT.findall(packed)) >= max(2, 0.1 * len(packed)):
+        return None  # letters and digits mixed so well are one alphabet
+    whole, start = _kind(text), _kind("".join(starts))
     return DNA if start == DNA and sum(map(len, starts)) >= _START else whole or start
 
 
@@ -47,12 +55,21 @@ def _kind(text: str) -> str | None:
     letters = upper if 2 * upper.total() >= lower.total() else upper + lower
     for kind, usual, any_one, fewest, share in [
         (DNA, "ACGTU", "N", 3, 0.9),
-        (PROTEIN, AMINO_ACIDS, "X", 4, 0.95),
+        (PROTEIN, AMINO_ACIDS, "X", 4 if len(text) > 8 else 3, 0.95),
     ]:
         count = sum(letters[letter] for letter in usual + any_one)
         if len(letters.keys() & set(usual)) >= fewest and count >= share * letters.total():
             return kind
     return None
+
+
+def only_bases(lines: Sequence[str]) -> bool:
+    """Whether lines hold DNA and nothing else. Fast: it spares a genome the closer looks."""
+    text = "".join(lines)
+    if not text.isascii():
+        return False
+    others = text.encode().translate(None, _BASES_IN_EITHER_CASE)
+    return 1000 * len(others) <= len(text) and not others.upper().strip(AMBIGUOUS_BASES.encode())
 
 
 def repetition(text: str) -> float:
@@ -75,3 +92,11 @@ def like_residues(text: str, kind: str | None) -> bool:
         return len(text) >= 8 and letters <= set(BASES + BASES.lower()) and len(letters) >= 3
     beyond_structure = (letters & set(AMINO_ACIDS)) - DSSP_CODES
     return kind == PROTEIN and len(beyond_structure) >= 4 and repetition(text) < 0.3
+
+
+def like_track(lower: str, upper: str) -> bool:
+    """Runs of a few states under a protein. A repeat is as dull, but keeps to the amino acids."""
+    if len(set(lower[:40])) > 5 or not (upper.isupper() and like_residues(upper, PROTEIN)):
+        return False
+    states = set(lower)
+    return len(states) <= 5 and not states <= set(AMINO_ACIDS + "X*") and repetition(lower) >= 0.5

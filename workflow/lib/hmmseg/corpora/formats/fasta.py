@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import filterfalse
 from typing import NamedTuple
 
 from hmmseg.corpora import residues
@@ -14,7 +15,7 @@ from hmmseg.errors import InputError
 _MARKS = (";", "#")
 _GLUED_HEADER = re.compile(r"([^>]+)(>\w.*)")
 _LOST_SEQUENCE = re.compile(r"[A-Z]{10,}\*?|[A-Za-z]{40,}|[acgtun]{10,}|([A-Z]{10} )+[A-Z]+")
-_WORDS = re.compile(r"[A-Z][a-z]{3,}\Z|.*[a-z]{3}.* \S|.*\S .*[a-z]{3}")
+_WORDS = re.compile(r"[A-Z][a-z]{3,19}\Z|(?=.*\s)(?=.*[a-z]{3})")
 
 
 class Block(NamedTuple):
@@ -67,13 +68,19 @@ def _is_comment(line: str, block: Block, symbols: set[str]) -> bool:
     is_word = sum(map(str.islower, line)) >= 3 and len(set(line)) >= 6
     if line[0] in symbols or (could_be_labels and not is_word):
         return False
-    return line[0] == ";" or is_word
+    is_rule = len(set(line[1:])) <= 1
+    return is_word or (line[0] == ";" and (is_rule or any(map(str.isalnum, line))))
 
 
 def _glued_header(line: str, block: Block, below: Sequence[str]) -> re.Match[str] | None:
     """Where files were joined and the first had no final line end. '>' can be a label too."""
     glued = _GLUED_HEADER.fullmatch(line)
-    if not glued or not below or is_header(below[0]) or ">" in below[0]:
+    if not glued or not below or is_header(below[0]):
+        return None
+    kinds = residues.DNA, residues.PROTEIN
+    if glued[1].isalpha() and any(residues.like_residues(glued[1], kind) for kind in kinds):
+        return glued
+    if ">" in below[0]:
         return None
     like_an_id = re.search(r"[\d |_:]", glued[2]) and ">" not in glued[2].split()[0][1:]
     same_width = len(line) in map(len, [*block.body[-2:], *below])
@@ -92,19 +99,25 @@ def _joined(lines: Sequence[str]) -> str:
 
 def _title_in(body: Sequence[str]) -> str | None:
     """Words among upper-case residues: a title, or a header that was broken or lost its '>'."""
-    if len(body) < 2 or not 0 < len(others := [s for s in body if s and not s.isupper()]) < 10:
+    if len(body) < 2 or residues.only_bases(body):
         return None
-    for line in others:
-        text = line.strip()
-        sizes = set(map(len, text.split()[:-1]))
-        in_blocks = sizes in ({1}, {10})
-        is_dna = not text.upper().strip(residues.BASES + " ")
-        if _WORDS.match(text) and not in_blocks and not is_dna and any(map(str.isupper, body)):
-            return (
-                f"the line {text[:40]!r} is words, not residues: is it a title, or a header "
-                "that lost its '>'? (A comment begins with ';'.)"
-            )
-    return None
+    first = body[0].strip()
+    is_caption = " " in first and len(first) + 10 < len(body[1]) and " " not in body[1].strip()
+    titles = [first] if is_caption else []
+    if any(map(str.isupper, body)):
+        titles += filter(_is_prose, map(str.strip, filterfalse(str.isupper, body)))
+    if not titles:
+        return None
+    return (
+        f"the line {titles[0][:40]!r} is words, not residues: is it a title, or a header that "
+        "lost its '>'? (A comment begins with ';'.)"
+    )
+
+
+def _is_prose(line: str) -> bool:
+    if not _WORDS.match(line) or set(map(len, line.split()[:-1])) == {10}:
+        return False
+    return bool(line.upper().strip(residues.BASES + " "))
 
 
 def parse_labelled(found: Sequence[Block]) -> Iterator[Entry]:

@@ -14,7 +14,7 @@ _HEAD = 200  # lines
 # These pass for FASTA, so they are looked for in its records too.
 _WITHIN_FASTA = [
     (
-        r">(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);",
+        r"(?i)>(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);",
         "PIR (NBRF), with a title under each header",
         f"{_TO_FASTA}; if it has no titles, use --input-format fasta",
     ),

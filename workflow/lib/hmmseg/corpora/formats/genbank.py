@@ -75,7 +75,7 @@ def _record(lines: list[str]) -> Any:
         # What its warnings are about is counted elsewhere: lengths here, locations in painting.
         with warnings.catch_warnings(action="ignore", category=BiopythonWarning):
             read: Any = SeqIO.read
-            record = read(io.StringIO("\n".join([*lines, ""])), "genbank")
+            record = read(io.StringIO("\n".join([*lines, ""]).replace("\xa0", " ")), "genbank")
     except (ValueError, AssertionError, LookupError, AttributeError) as error:
         cause = " ".join(str(error).split())[:200] or "a line is out of place"
         raise InputError(f"it is not valid GenBank ({cause})") from None

@@ -11,7 +11,7 @@ _PARTS = ("sequence", "secstr", "disorder")
 
 
 def is_rcsb(found: Sequence[Block]) -> bool:
-    return any(_split(block)[1] == "secstr" for block in found)
+    return any(":" in block.header and _split(block)[1] == "secstr" for block in found)
 
 
 def parse_rcsb(found: Sequence[Block]) -> Iterator[Entry]:

@@ -63,6 +63,9 @@ def parse_table(lines: Sequence[str], wanted: ColumnNames, need_labels: bool) ->
             "(the sequence column option, --sequence-column, names another); "
             f"the file begins {first[:60]!r}"
         )
+    below = "".join(lines[header.line + 1 : header.line + 2])
+    if len(header.names) == 1 and re.match('"[^"]*" "', below):  # R's row names, and one column
+        header = header._replace(delimiter=" ")
     columns = _choose_columns(header, wanted, need_labels)
     with long_fields():
         _refuse_rows_above(lines, header, columns)
@@ -189,6 +192,8 @@ def _entry(line: int, number: str, cells: list[str], header: Header, columns: _C
         return Entry(line, name, fault=sizes + ("" if overfull else ": is the file cut short?"))
     if cells[0].startswith("# ") and re.search("[a-z]{3}", cell(columns.sequence)):
         return Entry(line, name, fault="it looks like a comment with a separator in it; remove it")
+    if len(cells) == 1 and cells[0].endswith(header.names[0]) and cells[0][:1].isupper():
+        return Entry(line, name, fault="it ends in a header: were files joined without a line end?")
     labels = None if columns.labels is None else cell(columns.labels)
     return Entry(line, name, cell(columns.sequence), labels)
 

@@ -16,8 +16,8 @@ from hmmseg.model.symbols import NUCLEOTIDE_CODES, UNKNOWN_LABEL
 _FEW_STATES = 8
 _MOST_TRACKS = 6
 _ENOUGH_TO_JUDGE = 40  # symbols; so many residues of a real protein are of more than 8 kinds
-_FOLD_AND_ENERGY = re.compile(r"([.()]+) +\( *-?\d+\.\d+\)\s*")  # as RNAfold writes them
-_AMBIGUOUS_BASES = frozenset("RYSWKMBDHV")
+_FOLD_AND_ENERGY = re.compile(r"([.()]+)\s+\(? *-?\d+\.\d+\)?\s*")  # as RNAfold writes them
+_AMBIGUOUS_BASES = frozenset(residues.AMBIGUOUS_BASES)
 
 
 def filled(body: Sequence[str]) -> list[str]:
@@ -32,17 +32,19 @@ def split_all(bodies: Sequence[Sequence[str]], count: int) -> list[list[str] | N
     ways: list[tuple[list[str] | None, list[str] | None]] = []
     for body in bodies:
         lines = filled(body) if len(body) >= count and not _only_wrapped(body, count) else []
-        ways.append((_stacked(lines, count), _interleaved(lines, count)))
+        ways.append((_stacked(lines, count), _interleaved(lines, count)) if lines else (None, None))
     # Lines of one width divide both ways. The wrong way mixes residues into the labels.
     both = [(one, other) for one, other in ways if one and other]
     stacked, interleaved = (
         _overlap(*letter_counts([(way[side][0], way[side][-1]) for way in both])) for side in (0, 1)
     )
-    return [(b or a) if interleaved < stacked else (a or b) for a, b in ways]
+    return [(b or a) if interleaved < stacked - 0.15 else (a or b) for a, b in ways]
 
 
 def _only_wrapped(body: Sequence[str], count: int) -> bool:
-    """A quick way out for the usual record: full lines, and then a shorter one."""
+    """A quick way out for the usual record: all DNA, or full lines, and then a shorter one."""
+    if len(body) > _MOST_TRACKS and residues.only_bases(body):
+        return True
     first, last = len(body[0]), len(body[-1])
     if len(body) == count == 2 or not 1 < last < first - 1 or not body[0].isalpha():
         return False
@@ -57,6 +59,8 @@ def _fit(tracks: Sequence[str]) -> bool:
     """A blank in labels may be coil, and the residues may end in a full stop."""
     sequence = tracks[0]
     lengths = {_width(sequence), _width(sequence.rstrip().removesuffix("."))}
+    if sequence.endswith("*"):  # it may have a label of its own
+        lengths.add(len("".join(sequence.split())))
     return all(_width(track) in lengths or len(track) in lengths for track in tracks[1:])
 
 
@@ -111,12 +115,15 @@ def are_labelled(pairs: Sequence[tuple[str, str]], records: int) -> bool:
     states = set(below) - {UNKNOWN_LABEL}
     if states <= DSSP_CODES or states <= set(SIX_STATES):
         return not (states <= NUCLEOTIDE_CODES | _AMBIGUOUS_BASES and _are_bases(above + below))
+    if all(residues.like_track(labels, sequence) for sequence, labels in pairs):
+        return True
+    masked = len(above) > _FEW_STATES and not any(labels.strip("X") for _, labels in pairs)
     widths = {_width(labels) for _, labels in pairs}
     no_one_width = len(pairs) == records and len(widths) > 1
     unlike_protein = set(above) <= NUCLEOTIDE_CODES or not "".join([*above, *below]).isalpha()
     return (
         _overlap(above, below) < 0.5
-        and states != {"X"}
+        and not masked
         and (no_one_width or unlike_protein or (enough and len(below) <= _FEW_STATES))
     )
 
