@@ -106,7 +106,8 @@ def _residues_for_labels(entries: Sequence[Entry], kind: str | None) -> set[int]
         return odd
     others = [e.labels for at, e in enumerate(entries) if at not in odd and e.labels]
     usual = set(residues.sample(others))
-    if sum(map(len, others)) < 20 or len(others) < len(odd) or len(usual) > 10:
+    doubted = sum(len(entries[at].labels or "") for at in odd)
+    if sum(map(len, others)) < max(20, doubted / 2) or len(usual) > 10:
         return set()
     fewest = 2 if kind == residues.DNA else 6
     return {at for at in odd if len(set(entries[at].labels or "") - usual) >= fewest}
