@@ -108,6 +108,13 @@ def test_joined_stretches_equal_the_twins(rng, short_stretches, model):
     assert_equals_twins(model(rng), with_unknown(rng, 9000))
 
 
+@pytest.mark.parametrize("model", MODELS)
+def test_guessed_forward_vectors_are_confirmed_or_replaced(rng, monkeypatch, model):
+    monkeypatch.setattr(long_smoothing, "_RUN_UP", 2)
+    monkeypatch.setattr(long_smoothing, "_SHORTEST_TO_GUESS", 3)
+    assert_equals_twins(model(rng), with_unknown(rng, 7000))
+
+
 def test_the_largest_model_equals_the_twins(rng):
     assert_equals_twins(random_table(rng, 64), with_unknown(rng, 600))
 

@@ -1,10 +1,12 @@
 """Forward-backward and path sampling on the blocks of one sequence.
 
-``sweep`` leaves a forward or a backward vector at the ends of each block. From those, a block's
-own small trellis is filled again when it is needed. Numbers are rescaled and checked as in
+A forward and a backward vector are kept at the ends of each block. From those, a block's
+own small trellis is filled when it is needed. Numbers are rescaled and checked as in
 ``forward_backward``. A floor keeps a backward value from being lost, so that the check
 also sees a state that is negligible at both ends of the sequence but not between.
 """
+
+import math
 
 import numpy as np
 
@@ -30,6 +32,7 @@ from hmmseg.kernels.edges import (
     count_edges,
     count_states,
     ends,
+    has_rivals,
     state_cells,
 )
 from hmmseg.kernels.graph import unroll_loops_above
@@ -38,7 +41,6 @@ from hmmseg.kernels.lanes import (
     WIDTH,
     Cells,
     Lanes,
-    any_lane,
     cells,
     lane_of,
     multiply_add,
@@ -52,7 +54,7 @@ from hmmseg.kernels.special import LN2, binary_exponent, log, power_of_two
 RESCALE_EVERY = 16
 _LARGEST_SAFE_BACKWARD, _FLOOR = 1e250, 1e-300
 # Two runs have met when no state differs by more than their own rounding errors do.
-_ROUNDING = 2.0**-46
+ROUNDING = 2.0**-46
 
 
 @inline
@@ -112,10 +114,11 @@ def _backward_step(graph: EdgeGraph, onward: Cells, transitions: Array, backward
 
 @inline
 def _add_flow(graph: EdgeGraph, forward: Cells, onward: Cells, flow: Cells) -> None:
-    """xi_ij / p_ij gains forward_(t-1)(i) onward(j)."""
+    """xi_ij / p_ij gains forward_(t-1)(i) onward(j), unless the edge is the only one into j."""
     for edge in range(count_edges(graph)):
         i, j = ends(graph, edge)
-        flow[edge] = multiply_add(forward[i], onward[j], flow[edge])
+        if has_rivals(graph, edge):
+            flow[edge] = multiply_add(forward[i], onward[j], flow[edge])
     unroll_loops_above(graph)
 
 
@@ -123,7 +126,7 @@ def _add_flow(graph: EdgeGraph, forward: Cells, onward: Cells, flow: Cells) -> N
 def _have_met(carried: Array, lane: int, entry: Array) -> bool:
     met = True
     for j in range(len(entry)):
-        met &= abs(carried[j, lane] - entry[j]) <= _ROUNDING * entry[j]
+        met &= abs(carried[j, lane] - entry[j]) <= ROUNDING * entry[j]
     return met
 
 
@@ -134,14 +137,13 @@ def sweep(
     weights: Array,
     transitions: Array,
     backward: bool,
-    log_growth: Array,
     entries: Array,
     exits: Array,
     memory: Array,
     schedule: Array,
     carried: Array,
 ) -> None:
-    """Carry a vector that sums to 1 through the blocks, and note what each multiplies it by."""
+    """Carry a vector that sums to 1 through the blocks."""
     align_stack()
     float_mode = swap_float_mode(FLUSH_SUBNORMALS)
     values, emissions, firsts = state_cells(graph), state_cells(graph), schedule[FIRST]
@@ -156,11 +158,10 @@ def sweep(
         if steps == 0:
             break
         copy(graph, cells(carried, 0), values)
-        exponents = spread(0.0)
         if backward:
             for t in range(steps, 0, -1):
                 if t % RESCALE_EVERY == 0:
-                    exponents += _rescale(graph, values, floor)
+                    _rescale(graph, values, floor)
                 fetch(graph, weights, rows_at(rows, firsts, t), emissions)
                 _multiply(graph, emissions, values, emissions)
                 _backward_step(graph, emissions, transitions, values)
@@ -169,14 +170,10 @@ def sweep(
                 fetch(graph, weights, rows_at(rows, firsts, t), emissions)
                 _forward_step(graph, values, transitions, emissions)
                 if t % RESCALE_EVERY == 0:
-                    exponents += _rescale(graph, values, floor)
+                    _rescale(graph, values, floor)
         total = _total(graph, values) + floor
         _scale(graph, values, floor, where(total > 0.0, 1.0 / total, 0.0))
         copy(graph, values, cells(memory, 0))
-        growth = multiply_add(exponents, LN2, log(total))
-        for lane in range(WIDTH):
-            if schedule[WORKS, lane]:
-                log_growth[schedule[NEXT, lane]] = lane_of(growth, lane)
         end_turn(schedule, carried, memory, entries, exits)
     swap_float_mode(float_mode)
 
@@ -192,18 +189,30 @@ def _fill_trellis(
     steps: int,
     trellis: Array,
     scales: Array,
-) -> None:
-    """The scaled forward values at positions 0 to ``steps`` of each lane's block."""
+) -> Lanes:
+    """Forward values at positions 0 to ``steps`` of each block; returns log2 of their scale."""
     forward, emissions, firsts = state_cells(graph), state_cells(graph), schedule[FIRST]
     load_checkpoints(schedule, forwards, trellis)
     copy(graph, cells(trellis, 0), forward)
+    exponents = spread(0.0)
     for t in range(1, steps + 1):
         fetch(graph, weights, rows_at(rows, firsts, t), emissions)
         _forward_step(graph, forward, transitions, emissions)
         if t % RESCALE_EVERY == 0:
             exponent = _rescale(graph, forward, spread(-0.0))
             cells(scales, 0)[t // RESCALE_EVERY] = power_of_two(0.0 - exponent)
+            exponents += exponent
         copy(graph, forward, cells(trellis, t * count_states(graph)))
+    return exponents
+
+
+@inline
+def _hand_on(schedule: Array, lane: int, values: Array, forwards: Array, lasts: Array) -> None:
+    """A lane's forward vector begins its next block, or is its last."""
+    move_on(schedule, lane)
+    kept = forwards[schedule[NEXT, lane]] if has_blocks(schedule, lane) else lasts[lane]
+    for i in range(len(kept)):
+        kept[i] = values[i, lane]
 
 
 @kernel
@@ -214,6 +223,7 @@ def count(
     transitions: Array,
     forwards: Array,
     backwards: Array,
+    lasts: Array,
     emitted: Array,
     flow: Array,
     marginals: Array,
@@ -222,20 +232,23 @@ def count(
     scales: Array,
     memory: Array,
     schedule: Array,
-) -> bool:
-    """Add up the expected counts of all positions but 0; False if plain numbers cannot.
+) -> float:
+    """Add up the expected counts of the blocks; return ln of their weight, NaN if it is unsafe.
 
+    Only a lane's first block needs its vector in ``forwards``: the others are filled in.
     Unless ``marginals`` is empty, its row t - ``offset`` gets gamma_t(i).
     """
     align_stack()
     float_mode = swap_float_mode(FLUSH_SUBNORMALS)
-    states, firsts, safe = count_states(graph), schedule[FIRST], True
+    states, firsts, log_growth = count_states(graph), schedule[FIRST], spread(0.0)
     backward, onward, gamma = state_cells(graph), state_cells(graph), state_cells(graph)
-    while safe:
+    while True:
         steps = begin_turn(schedule, len(rows))
         if steps == 0:
             break
-        _fill_trellis(graph, rows, weights, transitions, forwards, schedule, steps, trellis, scales)
+        exponents = _fill_trellis(
+            graph, rows, weights, transitions, forwards, schedule, steps, trellis, scales
+        )
         load_checkpoints(schedule, backwards, memory)
         for lane in range(WIDTH):
             scales[0, lane] = schedule[WORKS, lane]
@@ -243,6 +256,9 @@ def count(
         copy(graph, cells(memory, 0), backward)
         _multiply(graph, cells(trellis, steps * states), backward, gamma)
         _scale(graph, backward, spread(0.0), where(works, 1.0 / _total(graph, gamma), 0.0))
+        copy(graph, cells(trellis, steps * states), cells(memory, 0))
+        total = _total(graph, cells(memory, 0))
+        _scale(graph, cells(memory, 0), spread(0.0), 1.0 / total)
         floor = where(works, _FLOOR, spread(0.0))
         bound = _total(graph, backward)  # a sum rather than a maximum, so that NaN survives
         for t in range(steps, 0, -1):
@@ -259,16 +275,20 @@ def count(
             _add_flow(graph, cells(trellis, (t - 1) * states), onward, cells(flow, 0))
             _backward_step(graph, onward, transitions, backward)
         bound += _total(graph, backward)
-        safe = not any_lane(where(bound < _LARGEST_SAFE_BACKWARD, 0.0, spread(1.0)) > 0.0)
+        growth = where(works, multiply_add(exponents, LN2, log(total)), 0.0)
+        log_growth += where(bound < _LARGEST_SAFE_BACKWARD, growth, math.nan)
         for lane in range(WIDTH):
             if schedule[WORKS, lane]:
                 for t in range(1, steps + 1 if len(marginals) else 0):
                     row = marginals[firsts[lane] + t - offset]
                     for i in range(np.uint64(states)):
                         row[i] = trellis[np.uint64(t * states) + i, np.uint64(lane)]
-                move_on(schedule, lane)
+                _hand_on(schedule, lane, memory, forwards, lasts)
     swap_float_mode(float_mode)
-    return safe
+    result = 0.0
+    for lane in range(WIDTH):
+        result += lane_of(log_growth, lane)
+    return result
 
 
 @kernel

@@ -3,7 +3,7 @@
 Block b takes a recursion between positions b * BLOCK and (b + 1) * BLOCK; the last may be
 shorter. Each lane has a range of blocks and carries a vector through them, a column of
 ``carried``. A block remembers the vector with which it was last entered and left, so a lane
-that arrives with the same one can skip it.
+that arrives with the same one can skip it. NaN marks a block that has not been run.
 """
 
 import numpy as np

@@ -21,7 +21,7 @@ from hmmseg.kernels.lanes import REALS, WIDTH
 
 ORIGIN_BITS = 16
 _MOST_STATES = 64
-_HEADER, _FIELDS = 3, 5
+_HEADER, _FIELDS = 3, 6
 
 
 class FixedEdgesType(FixedGraphType):
@@ -62,9 +62,9 @@ def list_edges(possible: Array, specialise: bool) -> Edges:
             word, shift = word + 1, 0
         arrivals[state] = first, count, word, shift, 2**bits - 1
         first, shift = first + count, shift + bits
-    firsts, _, words, shifts, _ = arrivals.astype(np.int64)[targets].T
+    firsts, counts, words, shifts, _ = arrivals.astype(np.int64)[targets].T
     fields = np.column_stack(
-        [sources, targets, np.arange(len(targets)) - firsts, words, shifts]
+        [sources, targets, np.arange(len(targets)) - firsts, words, shifts, counts > 1]
     ).ravel()
     numbers = np.concatenate([[len(possible), len(targets), word + 1], fields])
     fixed = specialise and len(targets) <= MAX_FIXED_EDGES
@@ -106,6 +106,12 @@ def ends(graph: EdgeGraph, edge: int) -> tuple[int, int]:
     """The source and the target."""
     at = _HEADER + _FIELDS * edge
     return _number(graph, at), _number(graph, at + 1)
+
+
+@inline
+def has_rivals(graph: EdgeGraph, edge: int) -> bool:
+    """Whether other edges have the same target."""
+    return bool(_number(graph, _HEADER + _FIELDS * edge + 5))
 
 
 @inline

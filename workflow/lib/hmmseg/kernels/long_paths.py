@@ -12,9 +12,10 @@ from hmmseg.kernels.columns import pad
 from hmmseg.kernels.edges import Edges
 from hmmseg.kernels.lanes import aligned
 from hmmseg.kernels.layout import FIRST_TRANSITION
-from hmmseg.kernels.stretches import Stretches, follow_back
+from hmmseg.kernels.stretches import Recursion, Stretches, follow_back
 
 _ROUNDS = 3  # at a guessed level; at the right one; from exact differences between the states
+_TRIAL_SHARE = 32  # one block in so many is run to guess the levels
 _USUAL_WEIGHT = 32.0
 _ALL_EVEN = np.zeros(BINADES, bool)
 
@@ -24,7 +25,7 @@ class Decoder:
         self._rows, self._edges, self._stretches = rows, edges, stretches
         self._origins = np.empty((edges.words, len(rows)), np.uint16)
         self._entries, self._exits = np.empty((2, stretches.blocks, len(edges.arrivals)))
-        self._levels = np.zeros(stretches.count)  # the last table's are a good guess for the next
+        self._levels: Array | None = None  # of the scores where the stretches begin
 
     def best_path(self, log_weights: Array) -> tuple[Array, float]:
         scores = self._last_scores(log_weights)
@@ -48,19 +49,30 @@ class Decoder:
 
         self._entries[:, 0] = np.nan
         if stretches.count > 1:
-            seeds = self._levels[:, None] + np.zeros_like(start)
-            seeds[0], every = start, np.arange(stretches.count)
-            for _ in range(_ROUNDS):
-                ends = stretches.run(partial(run, 0.0, _ALL_EVEN), seeds, every, backward=False)
-                self._level(seeds, ends)
+            self._prepare(partial(run, 0.0, _ALL_EVEN), start)
         reach = FAR_BEHIND + 2 * BLOCK * max(0.0, float(log_weights.max()))
         return stretches.walk(partial(run, reach, _uneven(log_weights)), start, backward=False)
 
-    def _level(self, seeds: Array, ends: Array) -> None:
-        """Begin each stretch as the one before ended, at the level that all before it add up to."""
-        before, after = (np.nan_to_num(v.max(axis=1), neginf=0.0) for v in (seeds, ends))
-        self._levels[1:] = before[0] + np.cumsum(after - before)[:-1]
-        seeds[1:] = ends[:-1] + (self._levels[1:] - after[:-1])[:, None]
+    def _prepare(self, recursion: Recursion, start: Array) -> None:
+        """Run the stretches side by side, so that a walk through them can skip nearly all."""
+        stretches = self._stretches
+        begins, stops = stretches.bounds[:-1], stretches.bounds[1:]
+        seeds = np.zeros((stretches.count, len(start)))
+        if self._levels is None:  # else the last table's are a better guess
+            tried = -(-(stops - begins) // _TRIAL_SHARE)
+            falls = _best(stretches.carry(recursion, begins, begins + tried, seeds))
+            self._levels = np.append(0.0, np.cumsum(falls * (stops - begins) / tried)[:-1])
+        seeds += self._levels[:, None]
+        seeds[0] = start
+        for _ in range(_ROUNDS):
+            ends = stretches.carry(recursion, begins, stops, seeds)
+            # Each begins as the one before ended, at the level that all before it add up to.
+            self._levels[1:] = _best(seeds)[0] + np.cumsum(_best(ends) - _best(seeds))[:-1]
+            seeds[1:] = ends[:-1] + (self._levels[1:] - _best(ends)[:-1])[:, None]
+
+
+def _best(scores: Array) -> Array:
+    return np.asarray(np.nan_to_num(scores.max(axis=1), neginf=0.0))
 
 
 def _uneven(log_weights: Array) -> Array:

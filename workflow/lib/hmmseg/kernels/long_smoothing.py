@@ -8,16 +8,17 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.kernels import block_smoothing, log_domain
-from hmmseg.kernels.block_smoothing import RESCALE_EVERY
+from hmmseg.kernels.block_smoothing import RESCALE_EVERY, ROUNDING
 from hmmseg.kernels.blocks import BLOCK, schedule_for
 from hmmseg.kernels.columns import pad, padded
 from hmmseg.kernels.edges import Edges
 from hmmseg.kernels.lanes import WIDTH, aligned
 from hmmseg.kernels.layout import FIRST_TRANSITION
 from hmmseg.kernels.random import _GOLDEN
-from hmmseg.kernels.stretches import Stretches, follow_back
+from hmmseg.kernels.stretches import Recursion, Stretches, follow_back
 from hmmseg.kernels.threads import check_wanted, report
 
+_RUN_UP, _SHORTEST_TO_GUESS = 64, 192  # blocks
 _BLOCKS_IN_A_PIECE = 8 * WIDTH
 _WORK_IN_A_PIECE = 2**22  # positions times K², in logarithms
 _SMALLEST_SAFE_LIKELIHOOD = 1e-250
@@ -35,7 +36,8 @@ class Smoother(Protocol):
 
 
 def smoother(rows: Array, edges: Edges, stretches: Stretches, log_weights: Array) -> Smoother:
-    on_lanes = OnLanes(rows, edges, stretches, log_weights)
+    with np.errstate(all="ignore"):  # an unsafe pass may leave anything
+        on_lanes = OnLanes(rows, edges, stretches, log_weights)
     return InLogs(rows, log_weights) if np.isnan(on_lanes.log_likelihood) else on_lanes
 
 
@@ -51,16 +53,13 @@ class OnLanes:
         first = weights[0] * weights[rows[0]]
         if first.sum() < _SMALLEST_SAFE_LIKELIHOOD:
             return
-        self._forwards, self._last, growth = self._sweep(first / first.sum(), backward=False)
-        self._backwards, later, _ = self._sweep(np.ones(self._states), backward=True)
+        self._backwards, later = self._sweep(np.ones(self._states), backward=True)
         if first @ later < _SMALLEST_SAFE_LIKELIHOOD:
             return
-        self._first_marginal = self.counts[rows[0]] = first * later / (first @ later)
-        for counts in stretches.each(self._count, stretches.groups()):
-            self.counts += counts
-        report(len(rows))
-        if not np.isnan(self.counts[0, 0]):
-            self.log_likelihood = float(np.log(first.sum()) + growth)
+        self._first_marginal, self._last = first * later / (first @ later), first / first.sum()
+        growth = self._count_all(self._last) if stretches.count else 0.0
+        self.counts[rows[0]] += self._first_marginal
+        self.log_likelihood = float(np.log(first.sum()) + growth)
 
     def marginals(self) -> Iterator[tuple[slice, Array]]:
         yield slice(0, 1), self._first_marginal[None]
@@ -85,30 +84,60 @@ class OnLanes:
         follow_back(self._stretches, run, path)
         return path
 
-    def _sweep(self, start: Array, backward: bool) -> tuple[Array, Array, float]:
-        """The vector with which each block is entered, the last one, and ln of its growth."""
+    def _count_all(self, start: Array) -> float:
+        """Count all positions but the first, and return ln of their weight.
+
+        Counting takes the forward vector through each stretch anyway. So the stretches first
+        begin with a guess, which their neighbours then confirm; if not, a whole sweep finds it.
+        """
+        stretches, firsts = self._stretches, self._stretches.bounds[:-1]
+        if stretches.blocks >= _SHORTEST_TO_GUESS * stretches.count:
+            recursion, self._forwards = self._recursion(backward=False)
+            flat = np.full((stretches.count - 1, self._states), 1 / self._states)
+            guesses = stretches.carry(recursion, firsts[1:] - _RUN_UP, firsts[1:], flat)
+            self._forwards[firsts] = np.vstack([start, guesses])
+            growth, lasts = self._count_stretches()
+            if (abs(lasts[:-1] - guesses) <= ROUNDING * guesses).all():
+                return growth
+        self._forwards, _ = self._sweep(start, backward=False)
+        return self._count_stretches()[0]
+
+    def _count_stretches(self) -> tuple[float, Array]:
+        groups = self._stretches.each(self._count, self._stretches.groups())
+        report(len(self._rows))
+        counts, growths, lasts = zip(*groups, strict=True)
+        self.counts, self._last = np.sum(counts, axis=0), lasts[-1][-1]
+        return sum(growths), np.vstack(lasts)
+
+    def _recursion(self, backward: bool) -> tuple[Recursion, Array]:
+        """With the array in which it notes how each block is entered."""
         entries, exits = (np.empty((self._stretches.blocks, self._states)) for _ in range(2))
-        growth = np.empty(len(entries))
-        sweep = partial(block_smoothing.sweep, *self._problem, backward, growth, entries, exits)
+        entries[:, 0] = np.nan
+        sweep = partial(block_smoothing.sweep, *self._problem, backward, entries, exits)
+        return lambda schedule, carried: sweep(aligned(self._states), schedule, carried), entries
 
-        def run(schedule: Array, carried: Array) -> None:
-            sweep(aligned(self._states), schedule, carried)
-
+    def _sweep(self, start: Array, backward: bool) -> tuple[Array, Array]:
+        """The vector with which each block is entered, and the last one."""
+        recursion, entries = self._recursion(backward)
         flat = np.full(self._states, 1 / self._states)
-        return entries, self._stretches.settle(run, start, flat, entries, backward), growth.sum()
+        return entries, self._stretches.settle(recursion, start, flat, backward)
 
-    def _count(self, bounds: Array, marginals: Array | None = None, offset: int = 0) -> Array:
-        """The expected counts of the blocks between these bounds, or NaN."""
+    def _count(
+        self, bounds: Array, marginals: Array | None = None, offset: int = 0
+    ) -> tuple[Array, float, Array]:
+        """The counts of some stretches, ln of their weight, and their last forward vectors."""
         edges, states = self._edges, self._states
         emitted, flow = padded(len(self.counts), states), aligned(len(edges.sources))
+        lasts = np.empty((len(bounds) - 1, states))
         results = emitted, flow, np.empty((0, states)) if marginals is None else marginals, offset
         memory = *self._trellis(), aligned(states), schedule_for(bounds[:-1], bounds[1:])
-        checkpoints = self._forwards, self._backwards
-        if not block_smoothing.count(*self._problem, *checkpoints, *results, *memory):
-            return np.full_like(self.counts, np.nan)
-        crossings = flow.sum(axis=1) * self._transitions
+        checkpoints = self._forwards, self._backwards, lasts
+        growth = block_smoothing.count(*self._problem, *checkpoints, *results, *memory)
+        # The only edge into a state is crossed as often as the state is visited.
+        alone, visits = edges.arrivals[edges.targets, 1] == 1, emitted.sum(axis=0)[edges.targets]
+        crossings = np.where(alone, visits, flow.sum(axis=1) * self._transitions)
         emitted[FIRST_TRANSITION + edges.targets, edges.sources] = crossings
-        return emitted[:, :states]
+        return emitted[:, :states], growth, lasts
 
     def _trellis(self) -> tuple[Array, Array]:
         return aligned((BLOCK + 1) * self._states), aligned(BLOCK // RESCALE_EVERY + 1)

@@ -55,17 +55,15 @@ class Stretches:
 
         return list(in_threads(run, items, self._threads))
 
-    def settle(
-        self, recursion: Recursion, start: Array, guess: Array, entries: Array, backward: bool
-    ) -> Array:
-        """Take ``start`` through all blocks, filling their ``entries``; return what it becomes."""
+    def settle(self, recursion: Recursion, start: Array, guess: Array, backward: bool) -> Array:
+        """Take ``start`` through all blocks, and return what it becomes."""
         if self.count == 0:
             return start
-        entries[:, 0] = np.nan  # which no lane can meet
         seeds = np.tile(guess, (self.count, 1))
         seeds[0], ends, stale = start, np.empty_like(seeds), np.arange(self.count)
+        bounds = self._bounds(backward)
         for _ in range(ROUNDS):
-            ends[stale] = self.run(recursion, seeds, stale, backward)
+            ends[stale] = self.carry(recursion, bounds[stale], bounds[stale + 1], seeds[stale])
             stale = 1 + np.flatnonzero((seeds[1:] != ends[:-1]).any(axis=1))
             if len(stale) == 0:
                 report(self.length)
@@ -73,15 +71,14 @@ class Stretches:
             seeds[stale] = ends[stale - 1]
         return self.walk(recursion, start, backward)
 
-    def run(self, recursion: Recursion, seeds: Array, chosen: Array, backward: bool) -> Array:
-        """What the seeds of the chosen stretches become. They are numbered as they are passed."""
-        bounds = self._bounds(backward)
+    def carry(self, recursion: Recursion, begins: Array, stops: Array, seeds: Array) -> Array:
+        """What each seed becomes over its range of blocks."""
 
-        def run_group(group: Array) -> Array:
-            return _carry(recursion, bounds[group], bounds[group + 1], seeds[group])
+        def run(group: slice) -> Array:
+            return _carry(recursion, begins[group], stops[group], seeds[group])
 
-        groups = [chosen[first : first + WIDTH] for first in range(0, len(chosen), WIDTH)]
-        return np.concatenate(self.each(run_group, groups))
+        groups = [slice(first, first + WIDTH) for first in range(0, len(seeds), WIDTH)]
+        return np.concatenate(self.each(run, groups))
 
     def walk(self, recursion: Recursion, vector: Array, backward: bool) -> Array:
         """Take a vector through all blocks in order, on one lane."""
@@ -106,7 +103,7 @@ def _carry(recursion: Recursion, begins: Array, stops: Array, vectors: Array) ->
 
 def follow_back(stretches: Stretches, recursion: Callable[..., object], path: Array) -> None:
     """Complete a path from its last state, by a recursion that takes entries and exits first."""
-    entries, exits = np.empty((2, stretches.blocks, 1))
+    entries, exits = np.full((2, stretches.blocks, 1), np.nan)
 
     def run(schedule: Array, carried: Array) -> None:
         states = carried.astype(np.uint64)
@@ -114,4 +111,4 @@ def follow_back(stretches: Stretches, recursion: Callable[..., object], path: Ar
         carried[:] = states
 
     last = path[-1:].astype(float)
-    (path[0],) = stretches.settle(run, last, last, entries, backward=True)
+    (path[0],) = stretches.settle(run, last, last, backward=True)
