@@ -9,12 +9,17 @@ from hmmseg.study.measures import by_method
 from hmmseg.tsv import read_rows, write_rows
 
 
-def main(test: Path, true_genes: Path, paths: Path, pyrodigal: Path, scores: Path) -> None:
+def main(
+    test: Path, true_genes: Path, paths: Path, pyrodigal: Path, scores: Path, whole: bool
+) -> None:
     chains, spans = load_chains(test), read_rows(true_genes)
     sequences = {chain.id: chain.sequence for chain in chains}
     rows = []
     for method, found in by_method(read_rows(paths)).items():
-        calls = call_genes(sequences, dict(zip(sequences, found, strict=True)))
+        by_id = dict(zip(sequences, found, strict=True))
+        # A piece must learn nothing from the other pieces.
+        groups = [by_id] if whole else [{name: path} for name, path in by_id.items()]
+        calls = [gene for group in groups for gene in call_genes(sequences, group)]
         rows.append({"method": method} | score_calls(chains, spans, calls, found))
     calls = parse_gff3(read_text(pyrodigal).split("\n")).coding
     rows.append({"method": RIVAL} | score_calls(chains, spans, calls))

@@ -29,6 +29,10 @@ def other_genomes(wildcards):
     return [genome for genome in STUDY.genomes if genome != wildcards.genome]
 
 
+def is_whole(wildcards):
+    return STUDY.cut(wildcards.size) is None
+
+
 def gene_shards(wildcards):
     names = STUDY.shards(wildcards.size, config["shard_size"])
     return [f"{GENES}/{wildcards.genome}/{wildcards.size}/shards/{name}.tsv" for name in names]
@@ -159,7 +163,7 @@ use rule step as run_pyrodigal with:
     params:
         **script(
             "run_pyrodigal",
-            single=lambda wildcards: STUDY.cut(wildcards.size) is None,
+            single=is_whole,
             genetic_code=lambda wildcards: STUDY.genomes[wildcards.genome].get("genetic_code", 11),
         ),
 
@@ -177,7 +181,7 @@ use rule step as score_genes with:
         logs=GENE_LOGS,
         job="{genome}/{size}/score_genes",
     params:
-        **script("score_genes"),
+        **script("score_genes", whole=is_whole),
 
 
 use rule step as report_genes with:

@@ -4,9 +4,10 @@ from argparse import Namespace
 
 import numpy as np
 
+from hmmseg.cli.choices import run_on_records, several_settings
 from hmmseg.cli.inputs import check_files, labelling, read_labelled
 from hmmseg.cli.outputs import min_gene, output_format
-from hmmseg.cli.running import USUAL_METHODS, run_method, settings_for, usable
+from hmmseg.cli.running import usable
 from hmmseg.corpora.records import Chain
 from hmmseg.errors import InputError, warn, warn_of_skipped
 from hmmseg.files import display_name
@@ -34,13 +35,13 @@ def run(chosen: Namespace) -> None:
         raise InputError(f"--c must be a positive number, not {chosen.c}")
     model = load_model(chosen.model)
     least = min_gene(chosen, model)
-    settings = {m: settings_for(chosen, model, m) for m in chosen.methods or USUAL_METHODS}
+    settings = several_settings(chosen, model)
     chains = _labelled_chains(chosen, model)
     sequences = usable(chosen, model, chains)
     chains = [chain for chain in chains if chain.id in sequences]
 
     best = {
-        method: [result.best for result in run_method(chosen, model, sequences, each).values()]
+        method: [result.best for result in run_on_records(chosen, model, sequences, each).values()]
         for method, each in settings.items()
     }
     paths = {method: [result.path for result in results] for method, results in best.items()}
@@ -70,7 +71,7 @@ def _labelled_chains(chosen: Namespace, model: DirichletHMM) -> list[Chain]:
     """With their labels spelt as the model spells its states."""
     source, chains, faults = display_name(chosen.data), [], []
     rule = labelling(chosen, model.states, model.labelling)
-    records = read_labelled(chosen, rule)
+    records = read_labelled(chosen, rule, model)
     names = rule.get("state_names", {})
     if new := [repr(name) for state, name in names.items() if state not in model.states]:
         raise InputError(f"{source}: the model has no state for features named {', '.join(new)}")

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from hmmseg.cli.inputs import check_files, data_name, labelling, read_labelled
 from hmmseg.corpora.annotations import describe_states
-from hmmseg.corpora.intervals import state_names
+from hmmseg.corpora.intervals import is_gene_model, state_names
 from hmmseg.errors import located, warn
 from hmmseg.model.priors import fit_prior
 from hmmseg.model.storage import save_model
@@ -23,6 +23,8 @@ def run(chosen: Namespace) -> None:
             pseudocount=chosen.pseudocount,
             labelling=rule,
         )
+    if is_gene_model(rule) and chosen.order < 2:
+        warn("a gene model needs --order 2 to know a stop codon; this one will find few genes")
     if names := state_names(rule):
         warn(f"the states are {describe_states(names)}")
     save_model(model, chosen.output)

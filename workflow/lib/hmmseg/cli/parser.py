@@ -122,6 +122,7 @@ def _segment(parser: argparse.ArgumentParser) -> None:
     _output(parser, "the paths")
     _output_format(parser, "tsv", "csv", "fasta", "gff3", "bed")
     _min_gene(parser)
+    _together(parser)
     _running(parser)
     add_reading_flags(parser)
 
@@ -164,6 +165,7 @@ def _evaluate(parser: argparse.ArgumentParser) -> None:
     )
     _output(parser, "the table")
     _min_gene(parser)
+    _together(parser)
     _running(parser)
     add_reading_flags(parser, default_labels="those of the model")
 
@@ -201,7 +203,7 @@ def _several_methods(parser: argparse.ArgumentParser) -> None:
         action="extend",
         type=lambda names: names.split(","),
         metavar="METHOD,...",
-        help="(default: viterbi,sem,posterior)",
+        help="(default: viterbi,sem,posterior; for a model with --order, viterbi,sem,vb)",
     )
 
 
@@ -218,6 +220,11 @@ def _output_format(parser: argparse.ArgumentParser, *formats: str) -> None:
 def _min_gene(parser: argparse.ArgumentParser) -> None:
     text = "for a gene model, the fewest bases in a gene (default: 90)"
     parser.add_argument("--min-gene", type=int, metavar="N", help=text)
+
+
+def _together(parser: argparse.ArgumentParser) -> None:
+    text = "adapt once to all records, as to the contigs of one genome, and not to each"
+    parser.add_argument("--together", action="store_true", help=text)
 
 
 def _region(text: str) -> tuple[int, int]:

@@ -4,8 +4,9 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from hmmseg.cli.choices import several_settings
 from hmmseg.cli.inputs import check_files, labelling, read_options
-from hmmseg.cli.running import USUAL_METHODS, run_method, settings_for, usable
+from hmmseg.cli.running import run_method, usable
 from hmmseg.corpora import genes
 from hmmseg.corpora.intervals import is_gene_model, state_names
 from hmmseg.corpora.reading import read
@@ -13,6 +14,7 @@ from hmmseg.corpora.records import Record
 from hmmseg.corpora.states import relabel
 from hmmseg.errors import InputError, located, warn
 from hmmseg.files import display_name
+from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.storage import load_model
 from hmmseg.study.figures import frames
 from hmmseg.study.figures.style import check_format
@@ -26,9 +28,9 @@ def run(chosen: Namespace) -> None:
     check_files(chosen)
     check_format(Path(chosen.output))
     model = load_model(chosen.model)
-    settings = {m: settings_for(chosen, model, m) for m in chosen.methods or USUAL_METHODS}
+    settings = several_settings(chosen, model)
     rule = labelling(chosen, model.states, model.labelling)
-    records = _chosen_records(chosen, rule)
+    records = _chosen_records(chosen, model, rule)
     sequences = usable(chosen, model, records.values())
     results = {m: run_method(chosen, model, sequences, each) for m, each in settings.items()}
     panels = []
@@ -47,11 +49,15 @@ def run(chosen: Namespace) -> None:
         plot_tracks([Path(chosen.output)], panels, model.states, looks=looks)
 
 
-def _chosen_records(chosen: Namespace, rule: dict[str, Any]) -> dict[str, Record]:
+def _chosen_records(
+    chosen: Namespace, model: DirichletHMM, rule: dict[str, Any]
+) -> dict[str, Record]:
     source = display_name(chosen.data)
     # Labels are demanded only if the user points to them; otherwise the file may have none.
     demanded = chosen.label_file or chosen.labels == genes.SCHEME
-    keywords = read_options(chosen) | (rule if demanded else {"min_helix": 1, "min_strand": 1})
+    keywords = read_options(chosen, model) | (
+        rule if demanded else {"min_helix": 1, "min_strand": 1}
+    )
     records = {record.id: record for record in read(chosen.data, **keywords)}
     first = chosen.region[0] if chosen.region else 1
     reaching = [name for name, record in records.items() if len(record.sequence) >= first]

@@ -28,7 +28,7 @@ def run(chosen: Namespace) -> None:
     model = load_model(chosen.model)
     settings = settings_for(chosen, model, chosen.method)
     tracks = state_tracks(model.states, model.labelling, chosen.states)
-    sequences = usable(chosen, model, read_sequences(chosen.data, **read_options(chosen)))
+    sequences = usable(chosen, model, read_sequences(chosen.data, **read_options(chosen, model)))
     if form == "bedgraph":
         bed.check_ids(sequences)  # before the long work
     results = run_method(chosen, model, sequences, settings)

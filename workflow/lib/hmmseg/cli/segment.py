@@ -2,17 +2,21 @@
 
 from argparse import Namespace
 
+from hmmseg.cli.choices import run_on_records
 from hmmseg.cli.inputs import check_files, read_options
 from hmmseg.cli.outputs import DELIMITERS, min_gene, output_format
-from hmmseg.cli.running import run_method, settings_for, usable
+from hmmseg.cli.running import settings_for, usable
 from hmmseg.corpora.formats import bed
-from hmmseg.corpora.intervals import path_features, write_features
+from hmmseg.corpora.intervals import is_gene_model, path_features, write_features
 from hmmseg.corpora.reading import read_sequences
 from hmmseg.corpora.writing import fasta_record
+from hmmseg.errors import warn
 from hmmseg.files import write_text
 from hmmseg.model.storage import load_model
 from hmmseg.study.classes import likeliest_classes
 from hmmseg.tsv import write_rows
+
+_ENOUGH_TO_ADAPT = 50_000  # bases
 
 
 def run(chosen: Namespace) -> None:
@@ -20,10 +24,14 @@ def run(chosen: Namespace) -> None:
     form = output_format(chosen, "fasta", "gff3", "bed")
     model = load_model(chosen.model)
     settings, least = settings_for(chosen, model, chosen.method), min_gene(chosen, model)
-    sequences = usable(chosen, model, read_sequences(chosen.data, **read_options(chosen)))
+    sequences = usable(chosen, model, read_sequences(chosen.data, **read_options(chosen, model)))
     if form == "bed":
         bed.check_ids(sequences)  # before the long work
-    results = run_method(chosen, model, sequences, settings).items()
+    short = [len(text) for text in sequences.values() if len(text) < _ENOUGH_TO_ADAPT]
+    mostly_short = len(short) > 1 and 2 * sum(short) > sum(map(len, sequences.values()))
+    if mostly_short and is_gene_model(model.labelling) and not chosen.together:
+        warn("most of the sequence is in short records; if they are of one genome, use --together")
+    results = run_on_records(chosen, model, sequences, settings).items()
     if form in DELIMITERS:
         rows = [{"id": n} | r.figures() | likeliest_classes(model.states, r) for n, r in results]
         write_rows(chosen.output, rows, delimiter=DELIMITERS[form])

@@ -15,13 +15,14 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.corpora.features import CODING, FORWARD, Feature, Part
+from hmmseg.corpora.gene_starts import REACH, UPSTREAM, best_candidates
 from hmmseg.corpora.genes import CODONS
 
 MIN_GENE = 90
 START_CODONS = ("ATG", "GTG", "TTG")
 STOP_CODONS = ("TAA", "TAG", "TGA")
 # In mean distances between stop codons: by chance, one open frame in e^x is longer than x.
-_SURPRISE_OF_A_GENE, _SURPRISE_OF_A_START = 4.0, 1.0
+_SURPRISE_OF_A_GENE, _SURPRISE_OF_A_START = 4.0, 3.0
 _LEAST_ADDED = 400  # bases in a gene that the path does not show
 _OVERLAP = 30  # bases that an added gene or start may share with a neighbour
 _BASES, _NO_BASE = "ACGT", 4
@@ -81,10 +82,10 @@ class _Strand:
         self.sign, self.length = strand, len(sequence)
         bases = np.frombuffer(sequence.encode("ascii", "replace").translate(_CODES), np.uint8)
         bases = bases if strand == FORWARD else _COMPLEMENT[bases[::-1]]
-        codons = 25 * bases[:-2] + 5 * bases[1:-1] + bases[2:]
+        self.codons = 25 * bases[:-2] + 5 * bases[1:-1] + bases[2:]
         self.places = _places(path, strand)
         self.sites = {
-            codon: np.flatnonzero(codons == np.dot([25, 5, 1], list(map(_BASES.index, codon))))
+            codon: np.flatnonzero(self.codons == np.dot([25, 5, 1], list(map(_BASES.index, codon))))
             for codon in START_CODONS + STOP_CODONS
         }
 
@@ -208,8 +209,8 @@ def call_genes(
     Args:
         min_gene: The fewest bases in a gene.
     """
-    found = []
-    for record, path in paths.items():
+    places, genes = [], []
+    for number, (record, path) in enumerate(paths.items()):
         sequence = sequences[record]
         edges = [0, *(at for gap in _GAP.finditer(sequence) for at in gap.span()), len(sequence)]
         pieces = {
@@ -218,18 +219,40 @@ def call_genes(
             if last - first >= 3
         }
         everywhere = [strand for strands in pieces.values() for strand in strands]
-        stop_codons = [codon for codon in STOP_CODONS if _is_stop(codon, everywhere)]
-        genes = []
+        stop_codons = _stop_codons(everywhere)
         for bounds, strands in pieces.items():
-            for orf, start in _piece_genes(strands, stop_codons, min_gene):
-                part = _placed(max(start, 0), orf.last, orf.strand.sign, *bounds)
-                phase = orf.frame if start < 0 else 0
-                genes.append(Feature(record, CODING, (part,), phase, start < 0, orf.end is None))
-        found += sorted(genes)
-    return found
+            own = _piece_genes(strands, stop_codons, min_gene)
+            places += [(number, record, bounds)] * len(own)
+            genes += own
+    found = []
+    for (number, record, bounds), (orf, start) in zip(
+        places, _restarted(genes, min_gene), strict=True
+    ):
+        part = _placed(max(start, 0), orf.last, orf.strand.sign, *bounds)
+        phase = orf.frame if start < 0 else 0
+        found.append((number, Feature(record, CODING, (part,), phase, start < 0, orf.end is None)))
+    return [gene for _, gene in sorted(found)]
 
 
-def _is_stop(codon: str, strands: Sequence[_Strand]) -> bool:
-    """Not if the path mostly reads through it, as it does through TGA in Mycoplasma."""
-    inside, at_end = sum((strand.times_read(codon) for strand in strands), np.zeros(2, int))
-    return bool(inside <= at_end + 2)
+def _restarted(genes: list[tuple[_Orf, int]], least: int) -> list[tuple[_Orf, int]]:
+    """Each gene with the best of the start codons near its own."""
+    movable = [at for at, (_, start) in enumerate(genes) if start >= UPSTREAM]
+    if not movable:
+        return genes
+    candidates, words, before = [], [], np.arange(-UPSTREAM, 1)
+    for orf, start in (genes[at] for at in movable):
+        first = max(start - REACH, orf.after or 0, UPSTREAM)
+        last = max(start, min(start + REACH, orf.last - max(least, 6)))
+        candidates.append(orf.starts[slice(*orf.starts.searchsorted([first, last + 1]))])
+        words.append(orf.strand.codons[candidates[-1][:, None] + before])
+    owners = np.repeat(np.arange(len(movable)), list(map(len, candidates)))
+    starts, present = np.concatenate(candidates), np.array([genes[at][1] for at in movable])
+    best = starts[best_candidates(owners, starts - present[owners], np.concatenate(words))]
+    moved = dict(zip(movable, best.tolist(), strict=True))
+    return [(orf, moved.get(at, start)) for at, (orf, start) in enumerate(genes)]
+
+
+def _stop_codons(strands: Sequence[_Strand]) -> Sequence[str]:
+    """Without TGA if the path mostly reads through it, as in Mycoplasma."""
+    inside, at_end = sum((strand.times_read("TGA") for strand in strands), np.zeros(2, int))
+    return [codon for codon in STOP_CODONS if codon != "TGA" or inside <= at_end + 2]

@@ -1,0 +1,40 @@
+"""One adaptation for many records of one source, such as the contigs of a genome.
+
+They are segmented as one sequence, with unknown symbols between them, through which a path can
+change its state with no evidence against it.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from hmmseg.methods.batch import Segmented
+from hmmseg.model.hmm import DirichletHMM
+from hmmseg.model.joint import log_joint
+
+_SPACER_LENGTH = 12
+
+
+def joined(model: DirichletHMM, sequences: Mapping[str, str]) -> str:
+    return _spacer(model).join(sequences.values())
+
+
+def apart(
+    model: DirichletHMM, sequences: Mapping[str, str], whole: Segmented
+) -> dict[str, Segmented]:
+    """Each record's part of the result for ``joined``, with ln p(s, x) of that part alone."""
+    results, start = {}, 0
+    for name, sequence in sequences.items():
+        part = slice(start, start + len(sequence))
+        symbols, path = model.encode(sequence), whole.best.path[part]
+        value = log_joint(model, symbols, model.encode_path(path, len(path)))
+        results[name] = whole._replace(
+            best=replace(whole.best, path=path, log_joint=value),
+            unknown=model.count_unknown(symbols),
+            probabilities=None if whole.probabilities is None else whole.probabilities[part],
+        )
+        start = part.stop + len(_spacer(model))
+    return results
+
+
+def _spacer(model: DirichletHMM) -> str:
+    return model.unknown[:1] * _SPACER_LENGTH
