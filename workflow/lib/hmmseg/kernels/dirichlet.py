@@ -5,60 +5,104 @@ distribution for its transitions, and one for its emissions in each context.
 """
 
 import math
+from typing import Any
 
 from hmmseg.arrays import Array
 from hmmseg.kernels.compiler import inline, kernel
-from hmmseg.kernels.lanes import WIDTH, Cells, Lanes, any_lane, cells, reinterpret, spread, where
+from hmmseg.kernels.lanes import (
+    WIDTH,
+    Cells,
+    Lanes,
+    any_lane,
+    cells,
+    gather,
+    numbers,
+    reinterpret,
+    spread,
+    where,
+)
 from hmmseg.kernels.layout import FIRST_TRANSITION
 from hmmseg.kernels.random import log_gamma_variate, random_word
 from hmmseg.kernels.special import digamma, exp, log, log_rising
 from hmmseg.kernels.transfer import load_group, store_group, store_values
 
 ROUNDING = 1e-9  # a hyperparameter this close to 1 counts as 1
+TABULATED = 4 * WIDTH  # functions of alpha + n are looked up for whole n below this
+_ROUNDER = 2.0**52  # adding it leaves a small whole number in the lowest bits
+
+
+@inline
+def _entries(index: int, shape: tuple[int, int, int, int]) -> range:
+    """``shape`` is the rows, the states, the cells that a row takes, and the contexts."""
+    rows, states, columns, contexts = shape
+    part, column = divmod(index, columns)
+    first, size = FIRST_TRANSITION, states
+    if part:
+        size = (rows - 1 - FIRST_TRANSITION - states) // contexts
+        first += states + (part - 1) * size
+    return range(first * columns + column, (first + size) * columns, columns)
 
 
 @inline
 def distribution(index: int, rows: int, states: int, contexts: int = 1) -> range:
     """The entries, in a flattened table, of one of the K (1 + C) distributions."""
-    first_emission = FIRST_TRANSITION + states
-    if index < states:
-        return range(FIRST_TRANSITION * states + index, first_emission * states, states)
-    context, state = divmod(index - states, states)
-    symbols = (rows - 1 - first_emission) // contexts
-    first = first_emission + context * symbols
-    return range(first * states + state, (first + symbols) * states, states)
+    return _entries(index, (rows, states, states, contexts))
+
+
+@kernel
+def tabulate_digamma(prior: Array, digammas: Array) -> None:
+    """ψ(alpha + n) for each entry and n below TABULATED."""
+    for cell in range(digammas.size):
+        numbers(digammas)[cell] = cell % TABULATED + numbers(prior)[cell // TABULATED]
+    for cell in range(len(digammas)):
+        cells(digammas, 0)[cell] = digamma(cells(digammas, 0)[cell])
 
 
 @inline
-def _digamma_weights(prior: Array, entries: range, table: Cells) -> None:
+def _are_tabulated(count: Lanes) -> bool:
+    rounded = (count + _ROUNDER) - _ROUNDER
+    return not any_lane(where(rounded == count, count, math.inf) > TABULATED - 1.0)
+
+
+@inline
+def _look_up(values: Array, entry: int, count: Lanes) -> Lanes:
+    return gather(values, (reinterpret(count + _ROUNDER) & (TABULATED - 1)) + entry * TABULATED)
+
+
+@inline
+def _digamma_weights(hyperparameter: Any, entries: range, table: Cells, digammas: Array) -> None:
     """ln u_ij = ψ(alpha_ij + n_ij) - ψ(|alpha_i| + n_i), and ln h_il likewise."""
-    hyperparameter = prior.flat
     total = spread(0.0)
     for entry in entries:
         total += table[entry] + hyperparameter[entry]
     digamma_total = digamma(total)
     for entry in entries:
-        if hyperparameter[entry] > 0.0:
-            table[entry] = digamma(table[entry] + hyperparameter[entry]) - digamma_total
-        else:
+        possible, count = spread(hyperparameter[entry]) > 0.0, table[entry]
+        if not any_lane(possible):
             table[entry] = spread(-math.inf)
+            continue
+        if len(digammas) and _are_tabulated(count):
+            value = _look_up(digammas, entry, count)
+        else:
+            value = digamma(count + hyperparameter[entry])
+        table[entry] = where(possible, value - digamma_total, -math.inf)
 
 
 @inline
-def _mode_weights(prior: Array, entries: range, table: Cells) -> None:
+def _mode_weights(hyperparameter: Any, entries: range, table: Cells) -> None:
     """ln p_ij = ln((alpha_ij + n_ij - 1) / (|alpha_i| + n_i - K_i)), and ln q_il likewise."""
-    hyperparameter = prior.flat
-    total, possible = spread(0.0), 0
+    total = size = spread(0.0)
     for entry in entries:
-        if hyperparameter[entry] > 0.0:
-            excess = hyperparameter[entry] - 1.0
-            table[entry] += excess if abs(excess) > ROUNDING else 0.0
-            total += table[entry]
-            possible += 1
+        possible, excess = spread(hyperparameter[entry]) > 0.0, spread(hyperparameter[entry] - 1.0)
+        table[entry] += where(excess > ROUNDING, excess, where(excess < -ROUNDING, excess, 0.0))
+        total += where(possible, table[entry], 0.0)
+        size += where(possible, 1.0, spread(0.0))
+    centre = 1.0 / size  # a flat posterior has every point for a mode
     for entry in entries:
-        if hyperparameter[entry] > 0.0:
-            # A flat posterior has every point for a mode; take the centre.
-            table[entry] = log(where(total > 0.0, table[entry] / total, 1.0 / possible))
+        possible = spread(hyperparameter[entry]) > 0.0
+        if any_lane(possible):
+            share = where(total > 0.0, table[entry] / total, centre)
+            table[entry] = where(possible, log(share), -math.inf)
         else:
             table[entry] = spread(-math.inf)
 
@@ -84,11 +128,37 @@ def _drawn_weights(prior: Array, entries: range, table: Cells, key: Lanes) -> No
 
 
 @inline
-def _fixed_weights(prior: Array, table: Cells) -> None:
+def _fixed_weights(prior: Array, table: Cells, columns: int) -> None:
     rows, states = prior.shape
+    for column in range(columns):
+        table[column], table[(rows - 1) * columns + column] = spread(-math.inf), spread(0.0)
     for state in range(states):
-        table[state] = spread(math.log(prior[0, state]))
-        table[(rows - 1) * states + state] = spread(0.0)
+        if columns == states:
+            table[state] = spread(math.log(prior[0, state]))
+        else:  # the lanes lie across the states
+            numbers(table)[state] = math.log(prior[0, state])
+
+
+@inline
+def weigh_table(
+    hyperparameter: Any,
+    prior: Array,
+    shape: tuple[int, int, int, int],
+    use_mode: bool,
+    table: Cells,
+    digammas: Array,
+) -> None:
+    """Turn counts into log weights. ``digammas`` is from ``tabulate_digamma``, or empty.
+
+    ``hyperparameter`` points to the prior: a number, or a vector, for each cell of the table.
+    """
+    _, _, columns, contexts = shape
+    for index in range((1 + contexts) * columns):
+        if use_mode:
+            _mode_weights(hyperparameter, _entries(index, shape), table)
+        else:
+            _digamma_weights(hyperparameter, _entries(index, shape), table, digammas)
+    _fixed_weights(prior, table, columns)
 
 
 @kernel
@@ -101,15 +171,10 @@ def weigh(
     contexts: int = 1,
 ) -> None:
     rows, states = prior.shape
-    table = cells(memory, 0)
+    shape = rows, states, states, contexts
     for first in range(0, len(counts), WIDTH):
         load_group(counts, first, memory)
-        for index in range((1 + contexts) * states):
-            if use_mode:
-                _mode_weights(prior, distribution(index, rows, states, contexts), table)
-            else:
-                _digamma_weights(prior, distribution(index, rows, states, contexts), table)
-        _fixed_weights(prior, table)
+        weigh_table(numbers(prior), prior, shape, use_mode, cells(memory, 0), memory[:0])
         store_group(memory, log_weights, first)
 
 
@@ -125,7 +190,7 @@ def draw_parameters(
         key = reinterpret(cells(keys, first // WIDTH)[0])
         for index in range((1 + contexts) * states):
             _drawn_weights(prior, distribution(index, rows, states, contexts), table, key)
-        _fixed_weights(prior, table)
+        _fixed_weights(prior, table, states)
         store_group(memory, log_weights, first)
 
 
@@ -133,8 +198,18 @@ def draw_parameters(
 def log_joint(
     prior: Array, counts: Array, results: Array, memory: Array, contexts: int = 1
 ) -> None:
-    """ln p(s) + ln p(x | s), equations 2.2 and 2.4, from the counts of each path."""
+    """ln p(s) + ln p(x | s), equations 2.2 and 2.4, from the counts of each path.
+
+    ``memory`` holds a table. Given room for TABULATED more numbers an entry, the terms for
+    small counts are computed only once.
+    """
     rows, states = prior.shape
+    memory, risings = memory[: prior.size], memory[prior.size :]
+    for cell in range(risings.size):
+        numbers(risings)[cell] = cell % TABULATED
+    for cell in range(len(risings)):
+        base = numbers(prior)[cell * WIDTH // TABULATED]
+        cells(risings, 0)[cell] = log_rising(base, cells(risings, 0)[cell])
     table, hyperparameter = cells(memory, 0), prior.flat
     for first in range(0, len(counts), WIDTH):
         load_group(counts, first, memory)
@@ -145,7 +220,9 @@ def log_joint(
             concentration, total = 0.0, spread(0.0)
             for entry in distribution(index, rows, states, contexts):
                 if hyperparameter[entry] > 0.0:
-                    if any_lane(table[entry] > 0.0):
+                    if len(risings) and _are_tabulated(table[entry]):
+                        value += _look_up(risings, entry, table[entry])
+                    elif any_lane(table[entry] > 0.0):
                         value += log_rising(hyperparameter[entry], table[entry])
                     concentration += hyperparameter[entry]
                     total += table[entry]

@@ -10,12 +10,24 @@ from typing import NamedTuple
 import numpy as np
 
 from hmmseg.arrays import Array, logarithm, normalise_rows
-from hmmseg.kernels import dirichlet, forward_backward, log_domain, sampling, viterbi
+from hmmseg.kernels import (
+    climbing,
+    dirichlet,
+    forward_backward,
+    log_domain,
+    sampling,
+    solo,
+    viterbi,
+)
 from hmmseg.kernels.baum_welch import IDLE, baum_welch
 from hmmseg.kernels.graph import FixedGraph, Graph, repays_fixing
 from hmmseg.kernels.lanes import WIDTH, aligned
 from hmmseg.kernels.layout import emission_rows, unpack
 from hmmseg.kernels.tally import tally
+from hmmseg.kernels.threads import check_wanted
+
+_CALL_WORK = 10**8  # steps on the lanes in one compiled call: Ctrl-C acts only between calls
+_TABULATE_FROM, _TABULATE_ENTRIES = 64, 2**12  # runs that repay a table of a function; its limit
 
 
 class Tallies(NamedTuple):
@@ -37,6 +49,26 @@ class Estimates(NamedTuple):
     log_likelihoods: Array
     iterations: Array
     converged: Array
+
+
+class Climbs(NamedTuple):
+    """Where each run ended, and the log weights and the counts of each different end."""
+
+    summits: Array  # climbing.NONE for a run that plain numbers cannot follow
+    iterations: Array
+    converged: Array
+    fingerprints: Array
+    log_weights: Array
+    counts: Array
+
+
+class Ascent(NamedTuple):
+    """Where a single run ended."""
+
+    path: Array
+    tallies: Tallies
+    iterations: int
+    converged: bool
 
 
 def best_path(rows: Array, log_weights: Array) -> tuple[Array, float]:
@@ -83,7 +115,9 @@ class Engine:
 
     def log_joint(self, counts: Array) -> Array:
         results = np.empty(len(counts))
-        dirichlet.log_joint(self.prior, counts, results, self._weights, self.contexts)
+        tables = 1 + dirichlet.TABULATED // WIDTH * self._repays_tables(len(counts))
+        memory = aligned(tables * self.prior.size) if tables > 1 else self._weights
+        dirichlet.log_joint(self.prior, counts, results, memory, self.contexts)
         return results
 
     def tally(self, paths: Array) -> Tallies:
@@ -126,6 +160,12 @@ class Engine:
 
         ``marginals`` is as for ``expect``; ``paths``, uint8 of shape (keys, n), gets the draws.
         """
+        if len(keys) == 1 and marginals is None:
+            result = self._blank_tallies(1)
+            path = np.empty(len(self.rows), np.uint8) if paths is None else paths[0]
+            table, counts = log_weights[0], result.counts[0]
+            if solo.sample(self.rows, table, keys[0], counts, result[1], path, self._workspace):
+                return Tallies(result.counts[:1], result.fingerprints[:1])
         unsafe = np.isnan(self._expect_on_lanes(log_weights, marginals).log_likelihoods)
         result = self._sample_on_lanes(log_weights, keys, paths)
         for table in np.flatnonzero(unsafe).tolist():
@@ -140,13 +180,64 @@ class Engine:
                 (result.counts[run],), (result.fingerprints[run],) = self.tally(path[None])
         return result
 
+    def climb(self, starts: Tallies, expected: bool, use_mode: bool, max_iterations: int) -> Climbs:
+        """Weigh and decode from each start until its path repeats; see ``methods.climb``."""
+        ledger = climbing.new_ledger(starts.fingerprints, self.prior.shape)
+        going, found, sources = len(starts.counts), 0, np.ascontiguousarray(starts.counts)
+        nothing = self._weights[:0]
+        tabulate = self._repays_tables(going) and not use_mode
+        memory = climbing.Memory(
+            self._weights,
+            self._counts,
+            self._digammas if tabulate else nothing,
+            self._origins,
+            self._paths,
+            *((self._trellis, self._scales) if expected else (nothing, nothing)),
+        )
+        problem = self._graph, self.rows, self.prior, self.contexts, use_mode, expected
+        at_once = WIDTH * self._passes_in_a_call
+        for iteration in range(1, max_iterations + 1):
+            queue, going = ledger.queue[:going], 0
+            step = iteration, iteration == max_iterations, sources
+            for first in range(0, len(queue), at_once):
+                check_wanted()
+                runs = queue[first : first + at_once]
+                going, found = climbing.iterate(*problem, *step, runs, going, found, ledger, memory)
+            if not going:
+                break
+            sources = ledger.tables
+        ends = climbing.last_leaders(ledger)
+        columns = ledger.summits, ledger.iterations, ledger.converged, ledger.fingerprints
+        tables = ledger.summit_weights[:found], ledger.summit_counts[:found]
+        return Climbs._make([*(column[ends] for column in columns), *tables])
+
+    def climb_alone(
+        self, start: Tallies, expected: bool, use_mode: bool, max_iterations: int
+    ) -> Ascent | None:
+        """``climb`` for one start; None if plain numbers cannot follow the run."""
+        end = Tallies(start.counts.copy(), start.fingerprints.copy())
+        path, iteration, status = np.empty(len(self.rows), np.uint8), 0, solo.GOING
+        problem = self.rows, self.prior, self.contexts, use_mode, expected
+        state = end.counts[0], end.fingerprints, path, self._workspace
+        while status == solo.GOING and iteration < max_iterations:
+            check_wanted()
+            last = min(max_iterations, iteration + self._passes_in_a_call)
+            iteration, status = solo.climb(*problem, iteration + 1, last, *state)
+        if status == solo.UNSAFE:
+            return None
+        return Ascent(path, end, iteration, status == solo.CONVERGED)
+
     def baum_welch(self, counts: Array, tolerance: float, max_iterations: int) -> Estimates:
         """EM from the relative frequencies of each table of counts, with p_0 held fixed."""
         runs = len(counts)
         result = Estimates(counts.copy(), np.empty(runs), np.zeros(runs, int), np.zeros(runs, bool))
         problem = self._graph, self.rows, self.prior[0], float(tolerance), max_iterations
         memory = np.full(WIDTH, IDLE), self._weights, self._counts, self._trellis, self._scales
-        baum_welch(*problem, *result, *memory, self.contexts)
+        started, lane_runs = 0, memory[0]
+        while started < runs or (lane_runs != IDLE).any():
+            check_wanted()
+            progress = started, self._passes_in_a_call
+            started = baum_welch(*problem, *result, *memory, self.contexts, *progress)
         for run in np.flatnonzero(np.isnan(result.log_likelihoods)):
             exact = self._baum_welch_in_logs(counts[run], tolerance, max_iterations)
             for column, value in zip(result, exact, strict=True):
@@ -200,6 +291,24 @@ class Engine:
     def _blank_tallies(self, runs: int, count: bool = True) -> Tallies:
         padded = -(-runs // WIDTH) * WIDTH
         return Tallies(np.empty((padded * count, *self.prior.shape)), np.empty(padded, np.uint64))
+
+    def _repays_tables(self, runs: int) -> bool:
+        return runs >= _TABULATE_FROM and self.prior.size <= _TABULATE_ENTRIES
+
+    @property
+    def _passes_in_a_call(self) -> int:
+        steps = len(self.rows) * (self.states + 2) ** 2 + 50 * self.prior.size
+        return max(1, _CALL_WORK // steps)
+
+    @cached_property
+    def _workspace(self) -> Array:
+        return solo.workspace(self.prior, len(self.rows))
+
+    @cached_property
+    def _digammas(self) -> Array:
+        digammas = aligned(self.prior.size * dirichlet.TABULATED // WIDTH)
+        dirichlet.tabulate_digamma(self.prior, digammas)
+        return digammas
 
     @cached_property
     def _graph(self) -> Graph:

@@ -31,18 +31,29 @@ from hmmseg.kernels.lanes import (
 )
 from hmmseg.kernels.layout import FIRST_TRANSITION
 from hmmseg.kernels.special import LN2, binary_exponent, exp, log, power_of_two
-from hmmseg.kernels.transfer import group_size, load_group, store_group, store_values
+from hmmseg.kernels.transfer import (
+    copy_transitions,
+    group_size,
+    load_group,
+    store_group,
+    store_values,
+)
 
 RESCALE_EVERY = 16
-_LARGEST_SAFE_BACKWARD = 1e250
+LARGEST_SAFE_BACKWARD = 1e250
+
+
+@inline
+def exponentiate(weights: Array) -> None:
+    table = cells(weights, 0)
+    for entry in range(len(weights)):
+        table[entry] = exp(table[entry])
 
 
 @inline
 def load_exponentials(log_weights: Array, first: int, weights: Array) -> None:
     load_group(log_weights, first, weights)
-    table = cells(weights, 0)
-    for entry in range(len(weights)):
-        table[entry] = exp(table[entry])
+    exponentiate(weights)
 
 
 @inline
@@ -81,8 +92,8 @@ def _forward_step(graph: Graph, forward: Cells, transitions: Cells, emissions: C
 def forward_pass(graph: Graph, rows: Array, weights: Array, trellis: Array, scales: Array) -> Lanes:
     """Fill the trellis with the scaled forward values; return the log-likelihood."""
     states = state_count(graph)
-    transitions = cells(weights, FIRST_TRANSITION * states)
-    forward = per_state(graph)
+    forward, transitions = per_state(graph), per_transition(graph)
+    copy_transitions(graph, cells(weights, FIRST_TRANSITION * states), transitions)
     for j in range(states):
         forward[j] = cells(weights, 0)[j] * cells(weights, rows[0] * states)[j]
     _scale(graph, forward, spread(1.0), cells(trellis, 0))
@@ -180,7 +191,7 @@ def expected_counts(
         previous = cells(trellis, (t - 1) * states)
         _backward_step(graph, previous, backward, transitions, cells(weights, row), flow)
     _count_transitions(graph, flow, transitions, cells(counts, FIRST_TRANSITION * states))
-    return where(bound + _total(graph, backward) < _LARGEST_SAFE_BACKWARD, log_likelihood, math.nan)
+    return where(bound + _total(graph, backward) < LARGEST_SAFE_BACKWARD, log_likelihood, math.nan)
 
 
 @kernel

@@ -191,6 +191,34 @@ def cells(typing: Any, array: Any, first: Any) -> Any:
 
 
 @intrinsic
+def numbers(typing: Any, data: Any) -> Any:
+    """The single reals in some cells, or in a contiguous array, to be indexed without checks."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        pointer = values[0]
+        if isinstance(data, types.Array):
+            pointer = context.make_array(data)(context, builder, pointer).data
+        return builder.bitcast(pointer, ir.DoubleType().as_pointer())
+
+    return types.CPointer(types.float64)(data), generate
+
+
+@intrinsic
+def gather(typing: Any, array: Any, indices: Any) -> Any:
+    """``array.flat[indices]``."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(array)(context, builder, values[0]).data
+        result = ir.Constant(_LLVM[REALS], ir.Undefined)
+        for lane in map(_INT32, range(WIDTH)):
+            address = builder.gep(data, [builder.extract_element(values[1], lane)])
+            result = builder.insert_element(result, builder.load(address), lane)
+        return result
+
+    return REALS(array, WORDS), generate
+
+
+@intrinsic
 def store_bytes(typing: Any, array: Any, index: Any, words: Any) -> Any:
     """``array[index, :] = words`` for a uint8 array of shape (any, WIDTH)."""
 

@@ -29,8 +29,11 @@ class Parts(NamedTuple):
 
 
 def pack(initial: Array, transitions: Array, emissions: Array, unknown: float = 1.0) -> Array:
-    last = np.full(len(initial), unknown)
-    return np.ascontiguousarray(np.vstack([initial, transitions.T, emissions.T, last]), np.float64)
+    first_emission = FIRST_TRANSITION + len(initial)
+    table = np.empty((first_emission + emissions.shape[1] + 1, len(initial)))
+    table[0], table[-1] = initial, unknown
+    table[FIRST_TRANSITION:first_emission], table[first_emission:-1] = transitions.T, emissions.T
+    return table
 
 
 def unpack(tables: Array) -> Parts:
@@ -45,4 +48,4 @@ def unpack(tables: Array) -> Parts:
 
 def emission_rows(symbols: Array, states: int) -> Array:
     """The row of each symbol of a sequence; symbol L is the unknown one."""
-    return symbols.astype(np.uint32) + np.uint32(FIRST_TRANSITION + states)
+    return symbols.astype(np.uint32) + (FIRST_TRANSITION + int(states))

@@ -2,21 +2,28 @@
 
 from hmmseg.arrays import Array
 from hmmseg.kernels.compiler import inline
-from hmmseg.kernels.lanes import WIDTH, Lanes, lane_of
+from hmmseg.kernels.graph import Graph, state_count, unroll_loops_above
+from hmmseg.kernels.lanes import WIDTH, Cells, Lanes, lane_of, numbers
 
 
 @inline
 def load_lane(tables: Array, run: int, memory: Array, lane: int) -> None:
-    table = tables[run].flat
     for entry in range(len(memory)):
-        memory[entry, lane] = table[entry]
+        numbers(memory)[entry * WIDTH + lane] = numbers(tables)[run * len(memory) + entry]
 
 
 @inline
 def store_lane(memory: Array, lane: int, tables: Array, run: int) -> None:
-    table = tables[run].flat
     for entry in range(len(memory)):
-        table[entry] = memory[entry, lane]
+        numbers(tables)[run * len(memory) + entry] = numbers(memory)[entry * WIDTH + lane]
+
+
+@inline
+def copy_transitions(graph: Graph, transitions: Cells, local: Cells) -> None:
+    """A local copy, which no store can change, may stay in registers throughout a recursion."""
+    for edge in range(state_count(graph) * state_count(graph)):
+        local[edge] = transitions[edge]
+    unroll_loops_above(graph)
 
 
 @inline

@@ -2,13 +2,23 @@
 
 import math
 
+import numpy as np
+
 from hmmseg.arrays import Array
 from hmmseg.kernels.compiler import inline, kernel
-from hmmseg.kernels.graph import Graph, connects, per_state, state_count, unroll_loops_above
+from hmmseg.kernels.graph import (
+    Graph,
+    connects,
+    per_state,
+    per_transition,
+    state_count,
+    unroll_loops_above,
+)
 from hmmseg.kernels.lanes import WIDTH, Cells, Lanes, cells, reinterpret, spread, store_bytes, where
 from hmmseg.kernels.layout import FIRST_TRANSITION
-from hmmseg.kernels.tally import tally_group
-from hmmseg.kernels.transfer import load_group
+from hmmseg.kernels.random import random_word
+from hmmseg.kernels.tally import store_counts
+from hmmseg.kernels.transfer import copy_transitions, load_group, store_values
 
 # Where the best path into each state comes from takes a byte, so a word holds eight of them.
 _WORD_BYTES = 8
@@ -32,14 +42,14 @@ def _step(graph: Graph, score: Cells, transitions: Cells, emissions: Cells, orig
         for i in range(states):
             if connects(graph, i, j):
                 candidate = score[i] + transitions[j * states + i]
-                origin = (
-                    where(candidate > best, i << shift, origin) if contested else spread(i << shift)
-                )
+                source = spread(i << shift)
+                origin = where(candidate > best, source, origin) if contested else source
                 best = where(candidate > best, candidate, best) if contested else candidate
                 contested = True
         following[j] = best + emissions[j]
         word = (word | origin) if shift else origin
-        origins[j // _WORD_BYTES] = reinterpret(word)
+        if j == states - 1 or j % _WORD_BYTES == _WORD_BYTES - 1:
+            origins[j // _WORD_BYTES] = reinterpret(word)
     for j in range(states):
         score[j] = following[j]
     unroll_loops_above(graph)
@@ -54,10 +64,11 @@ def _origin(graph: Graph, origins: Cells, state: Lanes) -> Lanes:
 
 
 @inline
-def _best_paths(graph: Graph, rows: Array, weights: Array, origins: Array, paths: Array) -> None:
+def best_paths(graph: Graph, rows: Array, weights: Array, origins: Array, paths: Array) -> Lanes:
+    """Fill in each lane's path, and return their fingerprints (see ``tally``)."""
     states = state_count(graph)
-    transitions, words = cells(weights, FIRST_TRANSITION * states), _words_for(states)
-    score = per_state(graph)
+    score, transitions, words = per_state(graph), per_transition(graph), _words_for(states)
+    copy_transitions(graph, cells(weights, FIRST_TRANSITION * states), transitions)
     for j in range(states):
         score[j] = cells(weights, 0)[j] + cells(weights, rows[0] * states)[j]
     for t in range(1, len(rows)):
@@ -65,13 +76,15 @@ def _best_paths(graph: Graph, rows: Array, weights: Array, origins: Array, paths
             graph, score, transitions, cells(weights, rows[t] * states), cells(origins, t * words)
         )
 
-    best, state = spread(-math.inf), spread(0)
+    best, state, fingerprints = spread(-math.inf), spread(0), spread(0)
     for j in range(states):
         state = where(score[j] > best, j, state)
         best = where(score[j] > best, score[j], best)
     for t in range(len(rows) - 1, -1, -1):
         store_bytes(paths, t, state)
+        fingerprints += state * random_word(np.uint64(0), t)
         state = _origin(graph, cells(origins, t * words), state)
+    return fingerprints
 
 
 @kernel
@@ -88,5 +101,5 @@ def decode(
     """The counts and the fingerprint of each run's Viterbi path."""
     for first in range(0, len(log_weights), WIDTH):
         load_group(log_weights, first, weights)
-        _best_paths(graph, rows, weights, origins, paths)
-        tally_group(rows, paths, counts, fingerprints, first)
+        store_values(best_paths(graph, rows, weights, origins, paths), fingerprints, first)
+        store_counts(rows, paths, counts, first)

@@ -6,8 +6,9 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError
+from hmmseg.kernels.climbing import NONE
 from hmmseg.kernels.dirichlet import ROUNDING
-from hmmseg.kernels.engine import Engine, Tallies
+from hmmseg.kernels.engine import Climbs, Engine, Tallies
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Outcome, Runs, best_run
 from hmmseg.model.hmm import DirichletHMM
@@ -37,92 +38,64 @@ class Summits(NamedTuple):
 
 def climb(engine: Engine, starts: Tallies, algorithm: Algorithm, max_iterations: int) -> Summits:
     """Iterate from every start until its path repeats."""
-    record = _Record(len(starts.counts), counted=not algorithm.expected_counts)
-    counts, previous = starts
-    for iteration in range(1, max_iterations + 1):
-        log_weights = engine.weigh(counts, algorithm.use_mode)
-        paths = engine.decode(log_weights, count=not algorithm.expected_counts)
-        repeated = paths.fingerprints == previous
-        stops = repeated | (iteration == max_iterations)
-        record.stop(stops, repeated, iteration, log_weights, paths)
-        going = np.flatnonzero(~stops)
-        if len(going) == 0:
-            break
+    ends = engine.climb(starts, *algorithm, max_iterations) if _compiles_climbs(engine) else None
+    if ends is None or (ends.summits == NONE).any():
+        ends = climb_stepwise(engine, starts, algorithm, max_iterations, ends)
+    objective = engine.log_joint(ends.counts)[ends.summits]
+    runs = Runs(objective, ends.iterations, ends.converged, ends.fingerprints)
+    return Summits(runs, ends.summits, ends.log_weights, ends.counts)
+
+
+def climb_stepwise(
+    engine: Engine,
+    starts: Tallies,
+    algorithm: Algorithm,
+    max_iterations: int,
+    known: Climbs | None = None,
+) -> Climbs:
+    """The loop itself, for any engine and any weights. It leaves out the runs already ``known``.
+
+    ``kernels.climbing`` and ``kernels.solo`` are this loop compiled, and give the same bits.
+    """
+    ends, tables = [], list(zip(known.log_weights, known.counts, strict=True)) if known else []
+    for run in range(len(starts.counts)):
+        if known and known.summits[run] != NONE:
+            ends.append(tuple(column[run] for column in known[:4]))
+            continue
+        counts, previous = starts.counts[run : run + 1], starts.fingerprints[run]
+        for iteration in range(1, max_iterations + 1):
+            log_weights = engine.weigh(counts, algorithm.use_mode)
+            path = engine.decode(log_weights, count=not algorithm.expected_counts)
+            repeated, previous = path.fingerprints[0] == previous, path.fingerprints[0]
+            if repeated or iteration == max_iterations:
+                break
+            counts = engine.expect(log_weights).counts if algorithm.expected_counts else path.counts
         if algorithm.expected_counts:
-            record.follow(going, np.arange(len(going)))
-            counts, previous = engine.expect(log_weights[going]).counts, paths.fingerprints[going]
-        else:
-            # Runs that have reached the same path have the same future, so go on as one.
-            previous, first, merged = _distinct(paths.fingerprints[going])
-            record.follow(going, merged)
-            counts = paths.counts[going[first]]
-    return record.summits(engine)
+            path = engine.decode(log_weights)
+        ends.append((len(tables), iteration, repeated, previous))
+        tables.append((log_weights[0], path.counts[0]))
+    return Climbs(*map(np.array, [*zip(*ends, strict=True), *zip(*tables, strict=True)]))
 
 
-def _distinct(fingerprints: Array) -> tuple[Array, Array, Array]:
-    """The different values, a place where each stands, and which one each element is."""
-    order = fingerprints.argsort()  # np.unique does the same, but slowly
-    ranked, which = fingerprints[order], np.empty_like(order)
-    new = np.ones(len(order), bool)
-    new[1:] = ranked[1:] != ranked[:-1]
-    which[order] = new.cumsum() - 1
-    return ranked[new], order[new], which
-
-
-class _Record:
-    """The bookkeeping of ``climb``: which table each run is at, and how each ended."""
-
-    def __init__(self, runs: int, counted: bool) -> None:
-        """Unless the paths come ``counted``, only the distinct outputs are, at the end."""
-        self._counted = counted
-        self._counts: list[Array] = []
-        self._active, self._table = np.arange(runs), np.arange(runs)
-        self._rows, self._iterations = np.zeros(runs, int), np.zeros(runs, int)
-        self._ends: list[tuple[Array, Array, Array]] = []
-        self._tables = self._ended = 0
-
-    def stop(
-        self, stops: Array, repeated: Array, iteration: int, log_weights: Array, paths: Tallies
-    ) -> None:
-        self._tables = len(stops)
-        ends = np.flatnonzero(stops)
-        if len(ends) == 0:
-            return
-        stopping = stops[self._table]
-        runs = self._active[stopping]
-        self._rows[runs] = self._ended + ends.searchsorted(self._table[stopping])
-        self._iterations[runs] = iteration
-        self._active, self._table = self._active[~stopping], self._table[~stopping]
-        self._ended += len(ends)
-        self._ends.append((log_weights[ends], paths.fingerprints[ends], repeated[ends]))
-        if self._counted:
-            self._counts.append(paths.counts[ends])
-
-    def follow(self, tables: Array, successors: Array) -> None:
-        successor_of = np.empty(self._tables, int)
-        successor_of[tables] = successors
-        self._table = successor_of[self._table]
-
-    def summits(self, engine: Engine) -> Summits:
-        weights, fingerprints, repeated = map(np.concatenate, zip(*self._ends, strict=True))
-        _, first, which = _distinct(fingerprints)
-        if self._counted:
-            counts = np.concatenate(self._counts)[first]
-        else:
-            counts = engine.decode(weights[first]).counts
-        rows, outputs = self._rows, which[self._rows]
-        runs = Runs(
-            engine.log_joint(counts)[outputs], self._iterations, repeated[rows], fingerprints[rows]
-        )
-        return Summits(runs, outputs, weights[first], counts)
+def _compiles_climbs(engine: Engine) -> bool:
+    """An engine with recursions of its own must be taken through the loop step by step."""
+    return type(engine) is Engine
 
 
 def climb_from_starts(problem: Problem, method: str, max_iterations: int) -> Outcome:
     if obstacle := why_not_applicable(problem.model, method):
         raise InputError(obstacle)
+    algorithm = ALGORITHMS[method]
+
+    if problem.starts.size == 1 and _compiles_climbs(engine := problem.engine()):
+        start = problem.starts.tally(engine, slice(1))
+        if end := engine.climb_alone(start, *algorithm, max_iterations):
+            progress = np.array([end.iterations]), np.array([end.converged])
+            objective = engine.log_joint(end.tallies.counts)
+            return Outcome(Runs(objective, *progress, end.tallies.fingerprints), end.path)
 
     def run(engine: Engine, starts: Tallies) -> Outcome:
-        summits = climb(engine, starts, ALGORITHMS[method], max_iterations)
+        summits = climb(engine, starts, algorithm, max_iterations)
         row = summits.rows[best_run(summits.runs.objective)]
         return Outcome(summits.runs, engine.best_path(summits.log_weights[row])[0])
 
@@ -134,7 +107,7 @@ def why_not_applicable(model: DirichletHMM, method: str) -> str | None:
     if method not in ALGORITHMS or not ALGORITHMS[method].use_mode:
         return None
     for name, values in ("alpha", model.alpha), ("beta", model.beta):
-        for i, j in np.argwhere((values > 0) & (1 - values > ROUNDING)):
+        for i, j in zip(*((values > 0) & (values < 1 - ROUNDING)).nonzero(), strict=True):
             column = repr(model.states[j]) if name == "alpha" else model.emission_name(j)
             digits = 6 if values[i, j] < 0.999999 else 12
             entry = f"{name}[{model.states[i]!r}, {column}] is {values[i, j]:.{digits}g}"

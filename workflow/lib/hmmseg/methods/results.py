@@ -49,7 +49,7 @@ class Segmentation:
 
 def best_run(objective: Array) -> int:
     """The earliest of the best. Rounding keeps a tie from being settled by rounding error."""
-    return int(objective.round(8).argmax())
+    return int(objective.round(8).argmax()) if len(objective) > 1 else 0
 
 
 def combine(outcomes: Iterable[Outcome]) -> Outcome:

@@ -9,6 +9,7 @@ import numpy as np
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError, located, whole_number
 from hmmseg.kernels.engine import Engine, Tallies
+from hmmseg.kernels.tally import first_impossible
 from hmmseg.limits import MAX_SEED, MAX_STARTS
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import engine_for, log_estimates
@@ -88,19 +89,12 @@ def _encoded_paths(model: DirichletHMM, symbols: Array, starts: Iterable[str]) -
 
 
 def _check_admissible(model: DirichletHMM, symbols: Array, paths: Array) -> None:
-    states, wide = len(model.states), paths.astype(np.uint16)
-    emits = np.ones((model.beta.shape[1] + 1, states), bool)
-    emits[:-1] = model.beta.T > 0
-    possible = np.empty(paths.shape, bool)
-    possible[:, 0] = model.initial[paths[:, 0]] > 0
-    possible[:, 1:] = (model.alpha > 0).take(wide[:, :-1] * states + wide[:, 1:])
-    if not emits.all():
-        possible &= emits.take(wide + symbols.astype(np.uint32) * states)
-    if possible.all():
+    place = first_impossible(model.initial, model.alpha, model.beta, symbols, paths)
+    if place < 0:
         return
-    run, t = np.argwhere(~possible)[0]
+    run, t = divmod(place, len(symbols))
     state = paths[run, t]
-    if not emits[symbols[t], state]:
+    if symbols[t] < model.beta.shape[1] and not model.beta[state, symbols[t]]:
         cause = f"emit {model.emission_name(symbols[t])}"
     else:
         cause = f"follow {model.states[paths[run, t - 1]]!r}" if t else "come first"

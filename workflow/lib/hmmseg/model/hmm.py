@@ -214,6 +214,6 @@ def _estimates(name: str, values: ArrayLike | None, prior: Array, contexts: int 
 
 
 def _reordered(values: Array, *orders: list[int]) -> Array:
-    result = values[np.ix_(*orders)]
+    result = np.ascontiguousarray(values[np.ix_(*orders)])
     result.flags.writeable = False
     return result

@@ -201,7 +201,7 @@ def _rows_by_state(
 def _used_rows(matrix: Array, width: int) -> tuple[Array, Array, Array]:
     """The state, the context and the counts of each row that has any."""
     rows = matrix.reshape(len(matrix), -1, width)
-    state, context = rows.any(axis=2).nonzero()
+    state, context = np.nonzero(rows.any(axis=2))
     return state, context, rows[state, context].astype(np.int32)
 
 
@@ -220,7 +220,7 @@ def _centre(rows: list[_Rows], pseudocount: float) -> tuple[Array, Array]:
 def _centre_by_context(rows: list[_Rows], contexts: int, pseudocount: float) -> Array:
     """(K, C, L). A context never seen, and the incomplete one, take the state's frequencies."""
     pooled = np.array([state.pooled(contexts) for state in rows])
-    seen = pooled.any(axis=2, keepdims=True)
+    seen = pooled.sum(axis=2, keepdims=True) > 0
     seen[:, -1] = False
     counts = np.where(seen, pooled, pooled.sum(axis=1, keepdims=True))
     return normalise_rows(counts + (_CONTEXT_PSEUDOCOUNT + pseudocount))
