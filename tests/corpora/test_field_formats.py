@@ -15,15 +15,6 @@ CHAINS = [("1XYZ:A", "MKXLAAGIVEWD", "CHHHHTCEEBCC"), ("2XYZ:BB", "GSPDKN", "CGG
 READS = [("r1", "ACGTTGCAAC" * 8, None), ("r2", "ATGAAATTTTAACC", None), ("r3", "GGCAT", None)]
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(text, labels="as-is", **options):
-        (tmp_path / "in").write_text(text)
-        return hmmseg.read(tmp_path / "in", labels, **options)
-
-    return read
-
-
 def without(text, start, count=1):
     """Less its first line that begins so."""
     lines = text.splitlines()

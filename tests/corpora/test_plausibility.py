@@ -13,15 +13,6 @@ ONE, PLAIN = [("a", SEQ, SS)], [("a", SEQ, None)]
 TWO = [*ONE, ("b", SEQ[::-1][:24], SS[::-1][:24])]
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(text, labels="as-is", **options):
-        (tmp_path / "in").write_text(text)
-        return hmmseg.read(tmp_path / "in", labels, **options)
-
-    return read
-
-
 def row(sequence, labels):
     return f"id\tseq\tlabels\na\t{sequence}\t{labels}\n"
 

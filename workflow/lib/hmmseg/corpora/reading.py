@@ -20,6 +20,10 @@ from hmmseg.model.symbols import UNKNOWN_LABEL
 from hmmseg.options import FORMATS, LABEL_SCHEMES
 
 _UPPER_CASE = str.maketrans(string.ascii_lowercase, string.ascii_uppercase)
+_NO_LABELS = (
+    "it has no labels of its length; give a label file (--label-file: FASTA, GFF3 or BED), or "
+    "in FASTA a line of labels under each sequence (the format labelled-fasta insists on that)"
+)
 
 
 @dataclass(frozen=True)
@@ -118,12 +122,17 @@ def _read(
         source = _parse(lines, options, need_labels and not options.label_file, name)
     del lines  # a genome's take twice the memory of its sequence
     entries, kind, suspicions = _screened(source, scheme, options, name)
+    if need_labels and entries and not any(e.labels is not None or e.fault for e in entries):
+        first = entries[0]
+        raise InputError(f"{name}: record {first.id[:80]!r} (line {first.line}): {_NO_LABELS}")
 
     records: dict[str, Record] = {}
     faults, converted = [], False
     for entry in entries:
         try:
-            record = _record(entry, scheme, options, need_labels, kind)
+            record = _record(entry, scheme, options, kind)
+            if need_labels and record.labels is None:
+                raise InputError(_NO_LABELS)
             if record.id in records:
                 raise InputError("an earlier record has the same id (duplicate)")
             records[record.id] = record
@@ -243,9 +252,7 @@ def _with_label_file(
         return list(fasta.with_label_file(entries, fasta.blocks(lines), name)), None
 
 
-def _record(
-    entry: Entry, scheme: str | None, options: ReadOptions, need_labels: bool, kind: str | None
-) -> Record:
+def _record(entry: Entry, scheme: str | None, options: ReadOptions, kind: str | None) -> Record:
     if entry.fault:
         raise InputError(entry.fault)
     if not entry.id:
@@ -268,11 +275,6 @@ def _record(
         raise InputError("it has no sequence")
     if len(sequence) > MAX_LENGTH and not options.window:
         raise InputError(f"{len(sequence):,} positions exceed the limit of {MAX_LENGTH:,}")
-    if labels is None and need_labels:
-        raise InputError(
-            "it has no labels of its length; FASTA needs a label line under each sequence "
-            "(the format labelled-fasta insists on that reading), or a label file"
-        )
     if scheme is None or labels is None or entry.labels is None:
         return Record(entry.id, sequence)
     mark = options.missing_label or UNKNOWN_LABEL

@@ -21,6 +21,7 @@ _THREE_LETTER_NAMES = (
 THREE_LETTER_NAMES = frozenset(_THREE_LETTER_NAMES.split())
 _LETTER_THEN_DIGIT = re.compile("[A-Za-z][0-9]")
 _SAMPLE = 20_000
+_LINES_AT_ONCE = 4096
 _START = 30  # so many characters of a record come before any labels that were run into it
 
 
@@ -65,11 +66,14 @@ def _kind(text: str) -> str | None:
 
 def only_bases(lines: Sequence[str]) -> bool:
     """Whether lines hold DNA and nothing else. Fast: it spares a genome the closer looks."""
-    text = "".join(lines)
-    if not text.isascii():
-        return False
-    others = text.encode().translate(None, _BASES_IN_EITHER_CASE)
-    return 1000 * len(others) <= len(text) and not others.upper().strip(AMBIGUOUS_BASES.encode())
+    total = ambiguous = 0
+    for start in range(0, len(lines), _LINES_AT_ONCE):
+        text = "".join(lines[start : start + _LINES_AT_ONCE]).encode(errors="replace")
+        others = text.translate(None, _BASES_IN_EITHER_CASE)
+        if others.upper().strip(AMBIGUOUS_BASES.encode()):
+            return False
+        total, ambiguous = total + len(text), ambiguous + len(others)
+    return 1000 * ambiguous <= total
 
 
 def repetition(text: str) -> float:
