@@ -54,7 +54,7 @@ def write_rows(
     The delimiter follows from the name, unless it is given.
     """
     header = list(columns or dict.fromkeys(column for row in rows for column in row))
-    lines = [header, *([row.get(name) for name in header] for row in rows)]
+    lines: list[Sequence[object]] = [header, *([row.get(name) for name in header] for row in rows)]
     write_text(path, format_rows(lines, delimiter or delimiter_for(path)))
 
 

@@ -33,23 +33,23 @@ class Marginals(NamedTuple):
 def gibbs(problem: Problem, sweeps: int) -> Marginals:
     """The estimate, and how far its chains disagree.
 
-    Where they do, few paths are summed exactly; else the chains run again for longer, and then
-    with tempering. Fewer sweeps than the default ask for a quick answer, and get one attempt.
+    Where they do, few paths are summed exactly; else the chains run again with tempering, and
+    then for longer. Fewer sweeps than the default ask for a quick answer, and get one attempt.
     """
-    result, longer = run_chains(problem, sweeps), _LONGER * sweeps
+    result = run_chains(problem, sweeps)
     if sweeps < GIBBS_SWEEPS or result.disagreement <= _WORTH_SUMMING:
         return result
     if is_enumerable(problem):
         return Marginals(exact_marginals(problem), 0.0)
-    rungs, cells = 1 + len(lifts(problem.prior)), len(problem.symbols) * len(problem.model.states)
-    work = (cells + _WORK_OF_A_PARAMETER * problem.prior.size) * (problem.starts.size + WIDTH)
-    work *= longer
-    if result.disagreement > _WORTH_LITTLE_WORK and work * rungs <= _LITTLE_WORK:
-        return run_chains(problem, longer, tempered=rungs > 1)
-    if result.disagreement > MAX_DISAGREEMENT and work <= _MOST_WORK:
-        result = run_chains(problem, longer)
-    if result.disagreement > MAX_DISAGREEMENT and work < work * rungs <= _MOST_WORK:
-        result = run_chains(problem, longer, tempered=True)
+    rungs, cells = len(lifts(problem.prior)), len(problem.symbols) * len(problem.model.states)
+    paths = (problem.starts.size + WIDTH) * (1 + rungs)
+    work_of_a_sweep = paths * (cells + _WORK_OF_A_PARAMETER * problem.prior.size)
+    longer = _LONGER * sweeps
+    if result.disagreement > _WORTH_LITTLE_WORK and longer * work_of_a_sweep <= _LITTLE_WORK:
+        return run_chains(problem, longer, tempered=rungs > 0)
+    for length in (sweeps, longer) if rungs else (longer,):
+        if result.disagreement > MAX_DISAGREEMENT and length * work_of_a_sweep <= _MOST_WORK:
+            result = run_chains(problem, length, tempered=rungs > 0)
     return result
 
 

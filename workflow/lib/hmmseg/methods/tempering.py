@@ -14,8 +14,8 @@ from hmmseg.arrays import Array
 from hmmseg.kernels.engine import Engine
 from hmmseg.methods.starts import random_keys
 
-_FIRM = 2.0  # the least hyperparameter on the top rung
-_STEP, _MOST_RUNGS = 3.0, 8  # the factor by which a rung lifts the smallest one, if rungs suffice
+_FIRM = 8.0  # the least hyperparameter on the top rung
+_STEP, _MOST_RUNGS = 2.5, 8  # the factor by which a rung lifts the smallest one, if rungs suffice
 
 
 def lifts(prior: Array) -> Array:
@@ -47,7 +47,7 @@ class Ladder:
         lower = np.arange(sweep % 2, len(self._lifts) - 1, 2)
         if len(lower):
             self._trade(lower, lower + 1)
-        return self._counts[0].copy()
+        return np.array(self._counts[0])
 
     def _trade(self, lower: Array, upper: Array) -> None:
         low, high = self._counts[lower], self._counts[upper]
