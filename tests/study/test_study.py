@@ -51,6 +51,17 @@ def test_goodness_equals_enumeration(rng):
         np.testing.assert_allclose(row, [goodness.max(), goodness[guess]])
 
 
+def test_goodness_with_contexts_on_either_engine(proteins, monkeypatch):
+    model, chain = hmmseg.fit(proteins, order=1), proteins[0]
+    (table,) = target_parameters(model, chain, [0.5])
+    np.testing.assert_allclose(unpack(table).emissions.reshape(6, -1, 20).sum(axis=2), 1)
+    paths = [chain.labels, model.segment(chain.sequence, "viterbi").path]
+    usual = goodness_of_paths(model, chain, paths, [1e9, 0.5])
+    assert usual[0, 2] == pytest.approx(usual[0, 0])
+    monkeypatch.setattr("hmmseg.study.goodness.is_long", lambda *sizes: True)
+    np.testing.assert_allclose(goodness_of_paths(model, chain, paths, [1e9, 0.5]), usual)
+
+
 def test_the_two_relative_measures():
     scores = np.array([[[0.8, 0.4, 0.8]], [[0.2, 0.2, 0.1]]])
     viterbi, sem = relative_goodness(scores, [1], ["viterbi", "sem"], FEW)

@@ -147,6 +147,7 @@ def test_snakemakes_own_report(checkout):
     assert "Beyond the paper" in (checkout.folder / "own.html").read_text()
 
 
+@pytest.mark.slow
 def test_the_users_names_stay_text(fresh, proteins, tmp_path):
     name = "a_<B>&c$(touch oops); touch oops"
     chains = [c._replace(id=f"=<b>_&$#%{number}") for number, c in enumerate(proteins)]

@@ -7,8 +7,9 @@ import numpy as np
 from hmmseg.arrays import Array, logarithm, normalise_rows
 from hmmseg.corpora.records import Chain
 from hmmseg.errors import located
-from hmmseg.kernels.engine import Engine, best_path
+from hmmseg.kernels.engine import Engine
 from hmmseg.kernels.layout import FIRST_TRANSITION, pack
+from hmmseg.kernels.long_engine import LongEngine, is_long
 from hmmseg.model.counts import count_labelled
 from hmmseg.model.hmm import DirichletHMM
 
@@ -36,11 +37,13 @@ def goodness_under(
     model: DirichletHMM, parameters: Array, sequence: str, paths: Sequence[str]
 ) -> Array:
     """(tables, 1 + paths): the goodness of each table's own Viterbi path, then of each path."""
-    engine = Engine(parameters.max(axis=0), model.encode(sequence))
+    symbols = model.encode(sequence)
+    long = is_long(len(symbols), len(model.states), len(parameters))
+    engine = (LongEngine if long else Engine)(parameters.max(axis=0), symbols, long, model.contexts)
     encoded = [model.encode_path(path, len(sequence)) for path in paths]
     log_weights = logarithm(parameters)
     values = np.empty((len(parameters), 1 + len(paths)))
-    values[:, 0] = [best_path(engine.rows, table)[1] for table in log_weights]
+    values[:, 0] = [engine.best_path(table)[1] for table in log_weights]
     for column, path in enumerate(encoded, 1):
         transitions = log_weights[:, FIRST_TRANSITION + path[1:], path[:-1]].sum(axis=1)
         emissions = log_weights[:, engine.rows, path].sum(axis=1)
