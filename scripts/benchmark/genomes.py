@@ -12,7 +12,7 @@ _TESTED, _TRAINING = "Pseudomonas_fluorescens", ("Bacillus_subtilis", "Escherich
 _FIT = ("--labels", "genes", "--order", "2", "--window", "100000", "--concentration", "likelihood")
 _HMMSEG = (sys.executable, "-m", "hmmseg")
 _PYRODIGAL = (sys.executable, Path(__file__).with_name("with_pyrodigal.py"))
-_CONTIG, _CONTIGS, _LINE = 1000, 1000, 60
+_CONTIG, _CONTIGS, _LINE = 1000, 3000, 60
 _SMALL = 300_000  # long enough to use the kernels of a whole genome
 
 
@@ -48,7 +48,7 @@ def _contigs(genome: str, count: int) -> list[str]:
 def measure(data: Path, trial: bool) -> Iterator[dict[str, object]]:
     files = sources(data)
     genome = hmmseg.read(files[_TESTED][0])[0].sequence[: _SMALL if trial else None]
-    contigs = _contigs(genome, _CONTIGS // 10 if trial else _CONTIGS)
+    contigs = _contigs(genome, _CONTIGS // 30 if trial else _CONTIGS)
     with tempfile.TemporaryDirectory() as folder:
         model, source, target = (Path(folder, name) for name in ("m.json", "in.fa", "out.gff3"))
         labels = [f"--label-file={files[name][1]}" for name in _TRAINING]

@@ -18,7 +18,7 @@ from hmmseg.options import CLIMB_ITERATIONS, GIBBS_SWEEPS
 ROOT = Path(__file__).resolve().parents[2]
 MODELS = ("sparse 6", "dense 2", "dense 20")
 _EM_ITERATIONS = 30  # about what EM takes on real chains
-_HEAVY, _HEAVY_ITERATIONS = 5e8, 5  # positions * starts * K^2, and the cap beyond it
+_LONG, _LONG_ITERATIONS = 10_000, 5  # positions, and the cap on many starts beyond them
 
 
 def _centre(name: str) -> Centre:
@@ -73,8 +73,8 @@ class Workload:
         return np.array([np.log(np.concatenate(weights)).sum()])
 
     def max_iterations(self, method: str) -> int:
-        if self.length * self.starts * len(self.model.states) ** 2 > _HEAVY:
-            return _HEAVY_ITERATIONS
+        if self.length > _LONG and self.starts > 1:
+            return _LONG_ITERATIONS
         return {"em": _EM_ITERATIONS, "posterior": GIBBS_SWEEPS}.get(method, CLIMB_ITERATIONS)
 
 
