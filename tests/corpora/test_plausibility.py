@@ -191,3 +191,10 @@ def test_labels_are_padded_only_if_just_the_last_blanks_were_lost(read):
     for lose in [str.strip, lambda s: s.replace(" ", ""), lambda s: " ".join(f"x{s}".split())[1:]]:
         with pytest.raises(hmmseg.InputError, match="blanks, which mean coil, removed"):
             read(specimens.lines(*map(lose, lines)))
+
+
+def test_gaps_that_have_labels_are_symbols_with_a_warning(tmp_path):
+    gapped = f"{SEQ[:9]}--{SEQ[9:]}"
+    (tmp_path / "a.tsv").write_text(f"id\tsequence\tlabels\na\t{gapped}\t{'H' * len(gapped)}\n")
+    with pytest.warns(hmmseg.InputWarning, match="'-' is read as a symbol"):
+        assert hmmseg.read(tmp_path / "a.tsv")[0].sequence == gapped

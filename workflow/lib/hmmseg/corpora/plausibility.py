@@ -50,6 +50,12 @@ def checked(entries: list[Entry], kind: str | None, alphabet: str, use_labels: b
     return result
 
 
+def gaps_have_labels(entries: Sequence[Entry]) -> bool:
+    """Whether there are gaps, and labels that count them as positions."""
+    gapped = [entry for entry in entries if entry.labels and "-" in entry.sequence]
+    return bool(gapped) and all(len(e.sequence) == len(e.labels or "") for e in gapped)
+
+
 def with_lists_joined(entries: list[Entry]) -> list[Entry]:
     """Sequences or labels that were all saved as lists become the lists' items."""
     if sequences := cells.unlisted([entry.sequence for entry in entries]):

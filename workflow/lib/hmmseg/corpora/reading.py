@@ -224,7 +224,11 @@ def _screened(
     if not options.literal:
         entries = plausibility.with_lists_joined(entries)
         kind = residues.kind_of([entry.sequence for entry in entries])
-        entries = plausibility.checked(entries, kind, options.alphabet or "", scheme is not None)
+        symbols = options.alphabet or ""
+        if kind and scheme and "-" not in symbols and plausibility.gaps_have_labels(entries):
+            symbols += "-"
+            suspicions.append("'-' is read as a symbol, as it has labels; is the file aligned?")
+        entries = plausibility.checked(entries, kind, symbols, scheme is not None)
         if kind and options.format != "fasta":
             entries, doubt = plausibility.without_run_in_labels(entries, kind)
             suspicions = suspicions or doubt
