@@ -55,11 +55,18 @@ def full_of_ties(rng):
     return pack(np.full(3, 1 / 3), 0.2 + 0.4 * np.eye(3), emissions)
 
 
+def with_a_first_state(rng):
+    """No edge enters the last state, and the others are impossible wherever they cannot emit."""
+    transitions = np.array([[0.9, 0.1, 0, 0], [0.1, 0.8, 0.1, 0], [0.5, 0, 0, 0], [1, 0, 0, 0]])
+    emissions = naive.normalised(rng.random((4, 4)) * (np.eye(4, k=-1) == 0))
+    return pack(np.full(4, 0.25), transitions, emissions)
+
+
 def dense(rng):
     return random_table(rng, 11)
 
 
-MODELS = [cycles, never_mixing, periodic, one_way, full_of_ties, dense]
+MODELS = [cycles, never_mixing, periodic, one_way, full_of_ties, with_a_first_state, dense]
 
 
 def with_unknown(rng, length):
@@ -210,6 +217,14 @@ def test_an_impossible_sequence_has_no_weight(rng, short_stretches, position):
     assert log_likelihoods[0] == -np.inf
     assert not counts.any()
     assert not marginals.any()
+
+
+def test_a_model_without_edges_has_paths_of_one_position_only(rng):
+    table = pack(np.full(2, 0.5), np.zeros((2, 2)), naive.normalised(rng.random((2, 4))))
+    assert_equals_twins(table, np.array([1]))
+    engine = LongEngine(table, rng.integers(4, size=600))
+    assert engine.best_path(naive.ln(table))[1] == -np.inf
+    assert engine.expect(naive.ln(table)[None]).log_likelihoods[0] == -np.inf
 
 
 def test_threads_stop_when_their_caller_leaves():

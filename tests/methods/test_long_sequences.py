@@ -1,6 +1,8 @@
 """Every method through the engine for long sequences, and the limits that go with it."""
 
+import io
 import tracemalloc
+from argparse import Namespace
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ import pytest
 import hmmseg
 import naive
 from hmmseg import limits
+from hmmseg.cli import running
 from hmmseg.kernels import long_engine, stretches
 from hmmseg.kernels.engine import Engine
 from hmmseg.kernels.threads import reporting_to
@@ -41,6 +44,7 @@ def patchy(rng, length):
     return "".join(np.array(["a", "b"])[(states + (rng.random(length) < 0.1)) % 2])
 
 
+@pytest.mark.filterwarnings("ignore:the posterior has not mixed")
 @pytest.mark.parametrize("method", METHODS)
 def test_each_method_finds_what_it_finds_on_a_short_sequence(rng, monkeypatch, method):
     sequence, arguments = patchy(rng, 2500), {"starts": 3, "max_iterations": 6}
@@ -98,3 +102,15 @@ def test_fixed_edges_give_the_same_bits_above_eight_states(rng):
     results = [(*engine.decode(tables), *engine.expect(tables)) for engine in engines]
     for general, fixed in zip(*results, strict=True):
         assert np.array_equal(general, fixed)
+
+
+def test_the_bar_shows_progress_within_a_sequence(rng, monkeypatch):
+    as_if_long(monkeypatch)
+    screen = io.StringIO()
+    monkeypatch.setattr(screen, "isatty", lambda: True)
+    monkeypatch.setattr("sys.stderr", screen)
+    monkeypatch.setattr(running, "_SHOW_EVERY_SECONDS", 0)
+    chosen = Namespace(command="segment", data="x.fa")
+    running.run_method(chosen, STICKY, {"x": patchy(rng, 5000)}, Settings("viterbi", threads=2))
+    assert "5.00k positions passed" in screen.getvalue()
+    assert "10.0k positions passed" in screen.getvalue()

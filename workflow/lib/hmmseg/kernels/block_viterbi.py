@@ -185,8 +185,8 @@ def trace(
 def tally(rows: Array, path: Array, begin: int, end: int, counts: Array) -> np.uint64:
     """What these positions add to the fingerprint, and to ``counts`` unless that is empty."""
     fingerprint, one = np.uint64(0), np.uint64(1)
-    for t in range(np.uint64(begin), np.uint64(end)):
-        fingerprint += np.uint64(path[t]) * random_word(np.uint64(0), np.int64(t))
+    for t in range(begin, end):
+        fingerprint += np.uint64(path[np.uint64(t)]) * random_word(np.uint64(0), t)
     for t in range(np.uint64(begin), np.uint64(end if len(counts) else begin)):
         counts[rows[t], path[t]] += 1.0
         if t:

@@ -60,7 +60,8 @@ def list_edges(possible: Array, specialise: bool) -> Edges:
         bits = max(count - 1, 0).bit_length()
         if shift + bits > ORIGIN_BITS:
             word, shift = word + 1, 0
-        arrivals[state] = first, count, word, shift, 2**bits - 1
+        # A guessed path may reach a state that has no edge in, and must still find one to follow.
+        arrivals[state] = first if count else 0, count, word, shift, 2**bits - 1
         first, shift = first + count, shift + bits
     firsts, counts, words, shifts, _ = arrivals.astype(np.int64)[targets].T
     fields = np.column_stack(

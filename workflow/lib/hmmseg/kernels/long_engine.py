@@ -38,7 +38,7 @@ class LongEngine(Engine):
         threads: int = 1,
     ) -> None:
         super().__init__(prior, symbols[:0], specialise, contexts)
-        self.rows = symbols.astype(np.uint16 if len(prior) <= 2**16 else np.uint32)
+        self.rows = symbols.astype(np.min_scalar_type(len(prior) - 1))
         self.rows += FIRST_TRANSITION + self.states
         self._threads = threads
         self._decoded: tuple[Array, Array, float] | None = None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -48,7 +48,7 @@ class OnLanes:
         self._rows, self._edges, self._stretches = rows, edges, stretches
         self._states, weights = log_weights.shape[1], np.exp(log_weights)
         self._transitions = weights[FIRST_TRANSITION + edges.targets, edges.sources]
-        self._problem = edges.graph, rows, pad(weights), self._transitions
+        self._problem: tuple[Any, ...] = edges.graph, rows, pad(weights), self._transitions
         self.log_likelihood, self.counts = np.nan, np.zeros_like(weights)
         first = weights[0] * weights[rows[0]]
         if first.sum() < _SMALLEST_SAFE_LIKELIHOOD:
@@ -78,7 +78,7 @@ class OnLanes:
             _draw_in_logs(self.counts, np.log(self._last)[None], key, path, len(path) - 1)
 
         def run(*arguments: Array) -> None:
-            drawing = self._forwards, edges.arrivals, edges.sources, key, path
+            drawing: tuple[Any, ...] = self._forwards, edges.arrivals, edges.sources, key, path
             block_smoothing.sample(*self._problem, *drawing, *self._trellis(), *arguments)
 
         follow_back(self._stretches, run, path)
@@ -129,7 +129,8 @@ class OnLanes:
         edges, states = self._edges, self._states
         emitted, flow = padded(len(self.counts), states), aligned(len(edges.sources))
         lasts = np.empty((len(bounds) - 1, states))
-        results = emitted, flow, np.empty((0, states)) if marginals is None else marginals, offset
+        kept = np.empty((0, states)) if marginals is None else marginals
+        results: tuple[Any, ...] = emitted, flow, kept, offset
         memory = *self._trellis(), aligned(states), schedule_for(bounds[:-1], bounds[1:])
         checkpoints = self._forwards, self._backwards, lasts
         growth = block_smoothing.count(*self._problem, *checkpoints, *results, *memory)
