@@ -7,6 +7,7 @@ import pty
 import subprocess
 import sys
 import termios
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -38,6 +39,7 @@ def test_fit_saves_what_the_library_fits(proteins):
     assert run("fit train.tsv --labels six --concentration likelihood -o new.json") == 0
     wanted = hmmseg.fit(proteins[:200], "likelihood")
     np.testing.assert_array_equal(hmmseg.load("new.json").beta, wanted.beta)
+    assert '"format_version": 1,' in Path("new.json").read_text()
 
 
 @pytest.mark.parametrize("method", sorted(METHODS.keys() - {"smm", "bem"}))

@@ -21,7 +21,8 @@ def run(chosen: Namespace) -> None:
             chosen.unknown,
             order=chosen.order,
             pseudocount=chosen.pseudocount,
-            labelling=rule,
+            # A scheme alone shows in the states, and the model then keeps the first saved form.
+            labelling=rule if len(rule) > 1 or is_gene_model(rule) else None,
         )
     if is_gene_model(rule) and chosen.order < 2:
         warn("a gene model needs --order 2 to know a stop codon; this one will find few genes")

@@ -29,6 +29,11 @@ _BASES, _NO_BASE = "ACGT", 4
 _GAP = re.compile("[Nn]{50,}")  # in an assembly; no gene is read across one
 _CODES = bytes(_BASES.find(chr(c).upper().replace("U", "T")) % 5 for c in range(256))
 _COMPLEMENT = np.array([3, 2, 1, 0, _NO_BASE], np.uint8)
+_PLACES = {s: bytes("".join(CODONS[s]).find(chr(c)) % 10 for c in range(256)) for s in CODONS}
+# At 10 * before + after: whether two places in a row are of one gene, in one frame.
+_GOES_ON = np.array(
+    [b < 8 and 0 < a < 9 and (a - b) % 3 == 1 for b in range(10) for a in range(10)]
+)
 _INNER = 3  # the first of the inner codon's places among the nine states of a strand
 
 
@@ -42,17 +47,12 @@ class Stretches(NamedTuple):
 
 def _places(path: str, strand: str) -> Array:
     """Read along the strand: 0 to 8 for its nine states, and 9 for any other."""
-    table = bytes("".join(CODONS[strand]).find(chr(code)) % 10 for code in range(256))
-    places = np.frombuffer(path.encode("ascii", "replace").translate(table), np.uint8)
+    places = np.frombuffer(path.encode("ascii", "replace").translate(_PLACES[strand]), np.uint8)
     return places if strand == FORWARD else places[::-1]
 
 
 def _stretches(places: Array) -> Stretches:
-    goes_on = np.zeros(100, bool)
-    for before in range(8):
-        for after in range(1, 9):
-            goes_on[10 * before + after] = after % 3 == (before + 1) % 3
-    joined, coding = goes_on[10 * places[:-1] + places[1:]], places < 9
+    joined, coding = _GOES_ON[10 * places[:-1] + places[1:]], places < 9
     starts = np.flatnonzero(coding & np.append(True, ~joined))
     ends = np.flatnonzero(coding & np.append(~joined, True)) + 1
     return Stretches(starts, ends, (starts - places[starts]) % 3)
