@@ -10,7 +10,7 @@ import naive
 from hmmseg.kernels import engine as engines
 from hmmseg.kernels.climbing import NONE
 from hmmseg.kernels.engine import Engine, Tallies
-from hmmseg.kernels.layout import pack
+from hmmseg.kernels.layout import pack, unpack
 from hmmseg.kernels.tally import first_impossible
 from hmmseg.methods.climb import ALGORITHMS, climb, climb_stepwise
 from hmmseg.model.joint import log_estimates, prior_table
@@ -105,6 +105,19 @@ def test_a_single_draw_is_that_of_the_lanes(rng, states):
         found = engine.sample(table, keys[run : run + 1], paths=alone[run : run + 1])
         np.testing.assert_array_equal(found.counts[0], tallies.counts[run])
     np.testing.assert_array_equal(alone, together)
+
+
+@pytest.mark.parametrize("states", [9, 16, 17])
+def test_the_best_path_among_many_states_is_its_twins(rng, states):
+    model, x = naive.random_model(rng, states), rng.integers(3, size=60)
+    engine, table = Engine(prior_table(model), x), log_estimates(model)
+    path, log_weight = engine.best_path(table)
+    np.testing.assert_array_equal(path, naive.viterbi(*unpack(table), x))
+    weights = model.initial, model.transitions, model.emissions
+    assert log_weight == pytest.approx(naive.log_weights(*weights, x, path[None])[0])
+    assert not engine.best_path(np.zeros_like(table))[0].any()  # the lowest state wins ties
+    unpack(table).emissions[:, x[30]] = -np.inf
+    assert engine.best_path(table)[1] == -np.inf
 
 
 def test_em_resumes_where_a_call_ended(rng, monkeypatch):

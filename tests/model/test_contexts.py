@@ -165,11 +165,12 @@ def test_em_normalises_each_context(rng, order):
     assert runs.objective[-1] == pytest.approx(logsumexp(weights))
 
 
-def test_the_default_is_one_run_from_the_viterbi_path(rng):
+def test_the_default_is_a_few_runs_of_which_one_is_from_the_viterbi_path(rng):
     model = random_model(rng, 1)
-    found = model.segment(SEQUENCE, "sem")
-    assert len(found.runs.objective) == 1
-    assert found == model.segment(SEQUENCE, "sem", [model.segment(SEQUENCE, "viterbi").path])
+    found = model.segment(SEQUENCE, "sem").runs
+    alone = model.segment(SEQUENCE, "sem", [model.segment(SEQUENCE, "viterbi").path]).runs
+    assert len(found.objective) <= 3
+    assert [column[0] for column in found] == [column[0] for column in alone]
     assert len(naive.random_model(rng).segment("abc").runs.objective) == 1000
 
 

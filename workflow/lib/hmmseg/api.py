@@ -35,7 +35,7 @@ class Model(DirichletHMM):
             method: sem, smm, vb, bem, search, viterbi, em, posterior or marginal.
             starts: How many initial paths to draw under the point estimates (1,000; for
                 posterior, 32), or a list of admissible paths. By default a model of order 1 or
-                more, or a very long sequence, gets one run, from the Viterbi path.
+                more gets at most three runs, and a very long sequence one.
             seed: With the sequence, it fixes every random number.
             max_iterations: For each run: 100; for em, 1,000; for posterior, 200 sweeps.
             tolerance: em stops when the log-likelihood gains less than this.

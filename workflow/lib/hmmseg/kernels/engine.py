@@ -29,6 +29,10 @@ from hmmseg.kernels.threads import check_wanted
 _CALL_WORK = 10**8  # steps on the lanes in one compiled call: Ctrl-C acts only between calls
 _TABULATE_FROM, _TABULATE_ENTRIES = 64, 2**12  # runs that repay a table of a function; its limit
 
+# glibc keeps freed memory only up to twice the largest block that it has seen freed. Without this
+# one, each sequence gets the pages for its tables anew, which takes a tenth of EM's time.
+np.empty(2**23, np.uint8)
+
 
 class Tallies(NamedTuple):
     """What is kept of each run's path."""
@@ -128,7 +132,10 @@ class Engine:
 
     def best_path(self, log_weights: Array) -> tuple[Array, float]:
         """The Viterbi path for one table, and its log weight."""
-        return best_path(self.rows, log_weights)
+        if self.states <= WIDTH:  # the plain kernel is quick enough, and compiles sooner
+            return best_path(self.rows, log_weights)
+        path = np.empty(len(self.rows), np.uint8)
+        return path, solo.viterbi(self.rows, log_weights, path, self._workspace)
 
     def decode(self, log_weights: Array, count: bool = True) -> Tallies:
         """Tally each run's Viterbi path. Without ``count``, the counts may be left empty."""

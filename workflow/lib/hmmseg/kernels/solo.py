@@ -100,7 +100,7 @@ def _total(values: Cells, first: int, states: int) -> float:
 
 
 @inline
-def _viterbi(space: _Space, rows: Array, path: Array) -> None:
+def _viterbi(space: _Space, rows: Array, path: Array) -> float:
     """score_t(j) = max_i [score_(t-1)(i) + ln p_ij] + ln q_j(x_t); the trellis keeps the i."""
     blocks, weights, score, following = space.blocks, space.weights, space.here, space.there
     _transpose(space, -math.inf)
@@ -119,11 +119,13 @@ def _viterbi(space: _Space, rows: Array, path: Array) -> None:
     state = 0
     for j in range(space.states):
         state = j if numbers(score)[j] > numbers(score)[state] else state
+    log_weight: float = numbers(score)[state]
     for t in range(len(rows) - 1, 0, -1):
         path[t] = state
         origin = numbers(space.trellis)[t * blocks * WIDTH + state]
         state = int(np.float64(origin).view(np.int64))
     path[0] = state
+    return log_weight
 
 
 @inline
@@ -196,6 +198,14 @@ def _tally(rows: Array, path: Array, counts: Array) -> np.uint64:
         table[rows[t] * states + path[t]] += 1.0
         fingerprint += path[t] * random_word(np.uint64(0), t)
     return fingerprint
+
+
+@kernel
+def viterbi(rows: Array, log_weights: Array, path: Array, memory: Array) -> float:
+    """Fill in the best path and return its log weight, -inf if there is none."""
+    space = _divide(memory, log_weights, len(rows))
+    _pad(log_weights, space.weights, space.blocks, -math.inf)
+    return _viterbi(space, rows, path)
 
 
 @kernel

@@ -1,6 +1,7 @@
 """The approach without training data: EM on the sequence alone, then Viterbi."""
 
-from hmmseg.arrays import logarithm
+import numpy as np
+
 from hmmseg.kernels.engine import Engine, Tallies
 from hmmseg.kernels.layout import pack
 from hmmseg.methods.problem import Problem
@@ -15,7 +16,8 @@ def em_from_starts(problem: Problem, tolerance: float, max_iterations: int) -> O
 
     def run(engine: Engine, starts: Tallies) -> Outcome:
         estimates = engine.baum_welch(starts.counts, tolerance, max_iterations)
-        log_weights = logarithm(estimates.parameters)
+        with np.errstate(divide="ignore"):  # in place, as fresh memory is slow to get
+            log_weights = np.log(estimates.parameters, out=estimates.parameters)
         fingerprints = engine.decode(log_weights, count=False).fingerprints
         runs = Runs(
             estimates.log_likelihoods, estimates.iterations, estimates.converged, fingerprints
