@@ -134,7 +134,11 @@ def test_kernels_for_fixed_edges_equal_the_twins_and_the_general_ones(rng, short
 
 def assert_same_bits(table, *engines):
     tables = naive.ln(table)[None]
-    results = [(*e.decode(tables), *e.expect(tables), *e.sample(tables, KEYS)) for e in engines]
+    results = []
+    for engine in engines:
+        marginals = np.zeros((len(engine.rows), engine.states))
+        drawn = engine.sample(tables, KEYS, marginals=marginals)
+        results.append([*engine.decode(tables), *engine.expect(tables), *drawn, marginals])
     for left, right in zip(*results, strict=True):
         assert np.array_equal(left, right)
 

@@ -96,8 +96,7 @@ class LongEngine(Engine):
         """p(s | x) for one table; ``marginals`` is as for ``expect``."""
         smoothed = smoother(self.rows, self._edges, self._stretches, log_weights)
         if marginals is not None:
-            for positions, piece in smoothed.marginals():
-                marginals[positions] += piece
+            smoothed.marginals(lambda at, piece: np.add(marginals[at], piece, out=marginals[at]))
         return smoothed
 
     def _tally(self, path: Array, count: bool = True) -> tuple[Array, int]:

@@ -1,8 +1,8 @@
 """p(s | x) for one table on a long sequence, from checkpoints instead of a whole trellis."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any, Protocol
+from typing import Protocol, TypeAlias
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from hmmseg.kernels.random import _GOLDEN
 from hmmseg.kernels.stretches import Recursion, Stretches, follow_back
 from hmmseg.kernels.threads import check_wanted, report
 
+PieceUser: TypeAlias = Callable[[slice, Array], object]  # positions, and their (n, K) marginals
+
 _RUN_UP, _SHORTEST_TO_GUESS = 64, 192  # blocks
 _BLOCKS_IN_A_PIECE = 8 * WIDTH
 _WORK_IN_A_PIECE = 2**22  # positions times K², in logarithms
@@ -28,8 +30,8 @@ class Smoother(Protocol):
     log_likelihood: float
     counts: Array
 
-    def marginals(self) -> Iterator[tuple[slice, Array]]:
-        """gamma_t(i) in pieces, each with its positions; none if no path is possible."""
+    def marginals(self, use: PieceUser) -> None:
+        """Hand over gamma_t(i) in pieces, from any thread; none if no path is possible."""
 
     def draw(self, key: np.uint64) -> Array:
         """The path that ``Engine.sample`` draws with this key."""
@@ -48,7 +50,7 @@ class OnLanes:
         self._rows, self._edges, self._stretches = rows, edges, stretches
         self._states, weights = log_weights.shape[1], np.exp(log_weights)
         self._transitions = weights[FIRST_TRANSITION + edges.targets, edges.sources]
-        self._problem: tuple[Any, ...] = edges.graph, rows, pad(weights), self._transitions
+        self._problem = edges.graph, rows, pad(weights), self._transitions
         self.log_likelihood, self.counts = np.nan, np.zeros_like(weights)
         first = weights[0] * weights[rows[0]]
         if first.sum() < _SMALLEST_SAFE_LIKELIHOOD:
@@ -61,15 +63,16 @@ class OnLanes:
         self.counts[rows[0]] += self._first_marginal
         self.log_likelihood = float(np.log(first.sum()) + growth)
 
-    def marginals(self) -> Iterator[tuple[slice, Array]]:
-        yield slice(0, 1), self._first_marginal[None]
-        for first in range(0, self._stretches.blocks, _BLOCKS_IN_A_PIECE):
-            check_wanted()
+    def marginals(self, use: PieceUser) -> None:
+        def run(first: int) -> None:
             blocks = min(_BLOCKS_IN_A_PIECE, self._stretches.blocks - first)
             begin, end = first * BLOCK + 1, min((first + blocks) * BLOCK + 1, len(self._rows))
             piece = np.empty((end - begin, self._states))
             self._count(first + np.arange(WIDTH + 1) * blocks // WIDTH, piece, begin)
-            yield slice(begin, end), piece
+            use(slice(begin, end), piece)
+
+        use(slice(0, 1), self._first_marginal[None])
+        self._stretches.each(run, range(0, self._stretches.blocks, _BLOCKS_IN_A_PIECE))
         report(len(self._rows))
 
     def draw(self, key: np.uint64) -> Array:
@@ -78,8 +81,9 @@ class OnLanes:
             _draw_in_logs(self.counts, np.log(self._last)[None], key, path, len(path) - 1)
 
         def run(*arguments: Array) -> None:
-            drawing: tuple[Any, ...] = self._forwards, edges.arrivals, edges.sources, key, path
-            block_smoothing.sample(*self._problem, *drawing, *self._trellis(), *arguments)
+            drawing = self._forwards, edges.arrivals, edges.sources, key, path
+            problem = *self._problem, *drawing, *self._trellis()
+            block_smoothing.sample(*problem, *arguments)
 
         follow_back(self._stretches, run, path)
         return path
@@ -130,10 +134,10 @@ class OnLanes:
         emitted, flow = padded(len(self.counts), states), aligned(len(edges.sources))
         lasts = np.empty((len(bounds) - 1, states))
         kept = np.empty((0, states)) if marginals is None else marginals
-        results: tuple[Any, ...] = emitted, flow, kept, offset
+        results = emitted, flow, kept, offset
         memory = *self._trellis(), aligned(states), schedule_for(bounds[:-1], bounds[1:])
-        checkpoints = self._forwards, self._backwards, lasts
-        growth = block_smoothing.count(*self._problem, *checkpoints, *results, *memory)
+        arguments = *self._problem, self._forwards, self._backwards, lasts, *results, *memory
+        growth = block_smoothing.count(*arguments)
         # The only edge into a state is crossed as often as the state is visited.
         alone, visits = edges.arrivals[edges.targets, 1] == 1, emitted.sum(axis=0)[edges.targets]
         crossings = np.where(alone, visits, flow.sum(axis=1) * self._transitions)
@@ -170,8 +174,9 @@ class InLogs:
                 counts[rows[0]] += piece[0]
         self.counts = counts[:-1]
 
-    def marginals(self) -> Iterator[tuple[slice, Array]]:
-        return self._smooth(np.zeros_like(self._table))
+    def marginals(self, use: PieceUser) -> None:
+        for positions, piece in self._smooth(np.zeros_like(self._table)):
+            use(positions, piece)
 
     def draw(self, key: np.uint64) -> Array:
         path = np.zeros(len(self._rows), np.uint8)

@@ -37,6 +37,5 @@ def likeliest_states(model: DirichletHMM, symbols: Array, threads: int) -> Array
     smoothed, path = engine.smooth(log_estimates(model)), np.empty(len(symbols), np.uint8)
     if smoothed.log_likelihood == -np.inf:
         raise no_admissible_path(model, symbols)
-    for positions, piece in smoothed.marginals():
-        path[positions] = piece.argmax(axis=1)
+    smoothed.marginals(lambda at, piece: np.copyto(path[at], piece.argmax(axis=1), "unsafe"))
     return path
