@@ -1,4 +1,5 @@
 from pathlib import Path
+from typing import Any
 
 import pyrodigal
 
@@ -7,7 +8,7 @@ from hmmseg.corpora.features import CODING, FORWARD, REVERSE, Feature, Part
 from hmmseg.corpora.intervals import write_features
 
 
-def main(test: Path, genes: Path, single: bool, genetic_code: int) -> None:
+def main(test: Path, genes: Path, single: bool, genetic_code: Any) -> None:
     sequences = {chain.id: chain.sequence for chain in load_chains(test)}
     finder = pyrodigal.GeneFinder(meta=not single)
     if single:

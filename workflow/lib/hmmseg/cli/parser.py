@@ -239,7 +239,7 @@ def _running(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("running").add_argument
     starts = (
         f"initial paths (default: {options.STARTS}; posterior, {options.GIBBS_CHAINS}; for a "
-        "model with --order, or a very long sequence, one run from the Viterbi path)"
+        "model with --order, or a very long sequence, up to three from the training estimates)"
     )
     add("--starts", type=int, metavar="N", help=starts)
     iterations = (

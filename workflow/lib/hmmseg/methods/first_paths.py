@@ -56,7 +56,7 @@ def _frequencies(model: DirichletHMM, symbols: Array) -> Array:
     counts = np.ones(columns)
     for start in range(0, len(symbols), step):
         counts += np.bincount(symbols[start : start + step], minlength=columns + 1)[:columns]
-    return (counts / counts.sum()).reshape(model.contexts, -1)
+    return np.asarray(counts / counts.sum()).reshape(model.contexts, -1)
 
 
 def _sample(symbols: Array) -> Array:

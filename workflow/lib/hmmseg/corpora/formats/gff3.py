@@ -65,7 +65,8 @@ def _end_of_features(lines: Sequence[str]) -> int:
 
 
 def parse_gff3(lines: Sequence[str]) -> Annotation:
-    rows, extents = [], {}
+    rows: list[_Row] = []
+    extents: dict[str, int] = {}
     for number, line in enumerate(lines[: _end_of_features(lines)], 1):
         try:
             if line.startswith("##"):
