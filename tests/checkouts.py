@@ -101,7 +101,7 @@ class Jobs:
         """``log`` is what the terminal shows, and ``listing`` Snakemake's account of each job."""
         self.log, self.listing = log, listing
         jobs = re.findall(
-            r"^(?:local)?rule (\w+):\n(?:    input: .*\n)?    output: (.*)", listing, re.M
+            r"^ *(?:local)?rule (\w+):\n(?: +input: .*\n)? +output: (.*)", listing, re.M
         )
         self.rules = Counter(rule for rule, _ in jobs)
         self.outputs = [output for _, outputs in jobs for output in outputs.split(", ")]

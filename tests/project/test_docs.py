@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from hmmseg.tsv import read_rows
 
 
@@ -14,6 +16,7 @@ def examples(root, language):
     return "".join(re.findall(rf"^```{language}\n(.*?)^```", guide, re.M | re.S))
 
 
+@pytest.mark.slow
 def test_the_protein_example(root, checkout):
     commands = os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()])
     script = ["bash", "-e", "-c", examples(root, "sh")]

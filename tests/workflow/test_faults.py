@@ -26,6 +26,7 @@ def start(checkout):
     raise AssertionError("the run ended before it could be killed")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("victim", ["a job", "snakemake", "everything"])
 def test_the_next_run_finishes_a_killed_one(checkout, finished, victim):
     run, job = start(checkout)
@@ -43,6 +44,7 @@ def test_the_next_run_finishes_a_killed_one(checkout, finished, victim):
     assert (checkout.folder / PATHS).read_bytes() == (finished.folder / PATHS).read_bytes()
 
 
+@pytest.mark.slow
 def test_a_live_run_keeps_its_lock(checkout):
     run, _ = start(checkout)
     run.send_signal(signal.SIGSTOP)

@@ -139,6 +139,7 @@ def test_shard_size(checkout, finished):
     assert not differing(checkout.files(), finished.files())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", [{"test_size": 3}, {"seed": 1}, {"starts": 2}])
 def test_no_old_shard_is_mixed_in(checkout, fresh, change):
     # The finished run's shards, cut another way, lie unused while the setting changes.

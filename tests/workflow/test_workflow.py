@@ -72,7 +72,7 @@ def test_posterior_paths_carry_their_diagnostic(finished):
 
 def test_the_model_records_its_labelling_rule(finished):
     models = (finished.results / f"{v}similar/model.json" for v in ("", "sensitivity/helix_4/"))
-    assert [dict(hmmseg.load(m).labelling).get("min_helix") for m in models] == [None, 4]
+    assert [hmmseg.load(m).labelling for m in models] == [None, {"labels": "six", "min_helix": 4}]
 
 
 @pytest.mark.slow
@@ -241,9 +241,11 @@ def test_a_failure_shows_its_cause(checkout, settings, words):
     assert "Traceback" not in done.stdout
 
 
+@pytest.mark.slow
 def test_one_job_at_a_time_gives_the_same_bytes(finished, fresh):
     target = "results/simulated/similar/goodness.tsv"
     fresh.run(target, "--resources", "mem_mb=1000", shard_size=3)
     ours = fresh.files()
     assert "similar/paths.tsv" in ours
+    del ours["provenance.tsv"]  # it lists fewer files
     assert not differing(ours, {name: finished.files()[name] for name in ours})
