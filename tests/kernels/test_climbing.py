@@ -74,6 +74,16 @@ def test_a_run_that_underflows_is_repeated_in_logarithms(runs):
     np.testing.assert_allclose(found.objective, model.log_joint(sequence, path))
 
 
+@methods
+def test_a_few_starts_end_as_they_do_among_many(rng, method):
+    model = naive.random_model(rng, 4, floor=1.0)
+    sequence = naive.random_sequence(rng, model, 60)
+    few, many = (model.segment(sequence, method, starts) for starts in (4, 9))
+    for found, wanted in zip(few.runs, many.runs, strict=True):
+        np.testing.assert_array_equal(found, wanted[:4])
+    assert model.log_joint(sequence, few.path) == pytest.approx(few.runs.objective.max())
+
+
 def test_runs_that_are_known_are_not_repeated(rng):
     engine, starts = setting(rng, 3, 30, 12)
     whole = engine.climb(starts, True, False, 100)

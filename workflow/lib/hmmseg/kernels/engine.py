@@ -24,7 +24,6 @@ from hmmseg.kernels.graph import FixedGraph, Graph, repays_fixing
 from hmmseg.kernels.lanes import WIDTH, aligned
 from hmmseg.kernels.layout import emission_rows, unpack
 from hmmseg.kernels.tally import tally
-from hmmseg.kernels.threads import check_wanted
 
 _CALL_WORK = 10**8  # steps on the lanes in one compiled call: Ctrl-C acts only between calls
 _TABULATE_FROM, _TABULATE_ENTRIES = 64, 2**12  # runs that repay a table of a function; its limit
@@ -102,6 +101,10 @@ class Engine:
         self.prior, self.states, self.contexts = prior, prior.shape[1], contexts
         self.rows = emission_rows(symbols, self.states)
         self._specialise = specialise
+
+    @property
+    def is_specialised(self) -> bool:
+        return isinstance(self._graph, FixedGraph)
 
     def weigh(self, counts: Array, use_mode: bool) -> Array:
         """Log weights from counts: the posterior's mode, or its digamma weights."""
@@ -207,7 +210,6 @@ class Engine:
             queue, going = ledger.queue[:going], 0
             step = iteration, iteration == max_iterations, sources
             for first in range(0, len(queue), at_once):
-                check_wanted()
                 runs = queue[first : first + at_once]
                 going, found = climbing.iterate(*problem, *step, runs, going, found, ledger, memory)
             if not going:
@@ -227,7 +229,6 @@ class Engine:
         problem = self.rows, self.prior, self.contexts, use_mode, expected
         state = end.counts[0], end.fingerprints, path, self._workspace
         while status == solo.GOING and iteration < max_iterations:
-            check_wanted()
             last = min(max_iterations, iteration + self._passes_in_a_call)
             iteration, status = solo.climb(*problem, iteration + 1, last, *state)
         if status == solo.UNSAFE:
@@ -242,7 +243,6 @@ class Engine:
         memory = np.full(WIDTH, IDLE), self._weights, self._counts, self._trellis, self._scales
         started, lane_runs = 0, memory[0]
         while started < runs or (lane_runs != IDLE).any():
-            check_wanted()
             progress = started, self._passes_in_a_call
             started = baum_welch(*problem, *result, *memory, self.contexts, *progress)
         for run in np.flatnonzero(np.isnan(result.log_likelihoods)):

@@ -10,8 +10,10 @@ from hmmseg.kernels.climbing import NONE
 from hmmseg.kernels.dirichlet import ROUNDING
 from hmmseg.kernels.engine import Climbs, Engine, Tallies
 from hmmseg.methods.problem import Problem
-from hmmseg.methods.results import Outcome, Runs, best_run
+from hmmseg.methods.results import Outcome, Runs, best_run, combine
 from hmmseg.model.hmm import DirichletHMM
+
+_FEW_RUNS = 4  # which would leave half the lanes empty
 
 
 class Algorithm(NamedTuple):
@@ -87,12 +89,10 @@ def climb_from_starts(problem: Problem, method: str, max_iterations: int) -> Out
         raise InputError(obstacle)
     algorithm = ALGORITHMS[method]
 
-    if problem.starts.size == 1 and _compiles_climbs(engine := problem.engine()):
-        start = problem.starts.tally(engine, slice(1))
-        if end := engine.climb_alone(start, *algorithm, max_iterations):
-            progress = np.array([end.iterations]), np.array([end.converged])
-            objective = engine.log_joint(end.tallies.counts)
-            return Outcome(Runs(objective, *progress, end.tallies.fingerprints), end.path)
+    if problem.starts.size <= _FEW_RUNS and (
+        outcome := _one_by_one(problem, algorithm, max_iterations)
+    ):
+        return outcome
 
     def run(engine: Engine, starts: Tallies) -> Outcome:
         summits = climb(engine, starts, algorithm, max_iterations)
@@ -102,9 +102,26 @@ def climb_from_starts(problem: Problem, method: str, max_iterations: int) -> Out
     return problem.run_starts(run)
 
 
+def _one_by_one(problem: Problem, algorithm: Algorithm, max_iterations: int) -> Outcome | None:
+    """Each run alone, with the lanes across its states; None where that is slower, or unsafe."""
+    engine, runs, outcomes = problem.engine(), problem.starts.size, []
+    if not _compiles_climbs(engine) or (runs > 1 and engine.is_specialised):
+        return None
+    for run in range(runs):
+        start = problem.starts.tally(engine, slice(run, run + 1))
+        if not (end := engine.climb_alone(start, *algorithm, max_iterations)):
+            return None
+        progress = np.array([end.iterations]), np.array([end.converged])
+        objective = engine.log_joint(end.tallies.counts)
+        outcomes.append(Outcome(Runs(objective, *progress, end.tallies.fingerprints), end.path))
+    return combine(outcomes) if runs > 1 else outcomes[0]
+
+
 def why_not_applicable(model: DirichletHMM, method: str) -> str | None:
     """A Dirichlet distribution has no mode if one of its parameters is below 1."""
     if method not in ALGORITHMS or not ALGORITHMS[method].use_mode:
+        return None
+    if model.least_hyperparameter >= 1 - ROUNDING:
         return None
     for name, values in ("alpha", model.alpha), ("beta", model.beta):
         for i, j in zip(*((values > 0) & (values < 1 - ROUNDING)).nonzero(), strict=True):

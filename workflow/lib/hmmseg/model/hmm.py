@@ -114,6 +114,13 @@ class DirichletHMM:
         """M_i; the mean over the contexts, which in a fitted model all share it."""
         return np.asarray(self.beta.sum(axis=1) / self.contexts)
 
+    @cached_property
+    def least_hyperparameter(self) -> float:
+        """Of the possible entries."""
+        return min(
+            float(part.min(initial=np.inf, where=part > 0)) for part in (self.alpha, self.beta)
+        )
+
     def encode(self, sequence: str) -> Array:
         """Each position's column of ``beta``; one more than the last for an unknown symbol."""
         if not isinstance(sequence, str):
