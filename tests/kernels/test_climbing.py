@@ -130,11 +130,19 @@ def test_the_best_path_among_many_states_is_its_twins(rng, states):
     assert engine.best_path(table)[1] == -np.inf
 
 
-def test_em_resumes_where_a_call_ended(rng, monkeypatch):
+def test_results_do_not_depend_on_where_calls_end(rng, monkeypatch):
     engine, starts = setting(rng, 3, 30, 21)
-    whole = engine.baum_welch(starts.counts, 0.01, 50)
+    tables, keys = engine.weigh(starts.counts, False), np.arange(21, dtype=np.uint64)
+
+    def results():
+        paths, marginals = np.empty((21, 30), np.uint8), np.zeros((30, 3))
+        drawn = *engine.sample(tables, keys, paths=paths), *engine.sample(tables[:1], keys)
+        passes = *engine.decode(tables), *engine.expect(tables, marginals)
+        return *drawn, *passes, *engine.baum_welch(starts.counts, 0.01, 50), paths, marginals
+
+    whole = results()
     monkeypatch.setattr(engines, "_CALL_WORK", 1)
-    for found, wanted in zip(engine.baum_welch(starts.counts, 0.01, 50), whole, strict=True):
+    for found, wanted in zip(results(), whole, strict=True):
         np.testing.assert_array_equal(found, wanted)
 
 

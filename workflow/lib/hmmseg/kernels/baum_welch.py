@@ -4,8 +4,9 @@ import math
 
 from hmmseg.arrays import Array
 from hmmseg.kernels.compiler import inline, kernel
+from hmmseg.kernels.dirichlet import distribution
 from hmmseg.kernels.forward_backward import expected_counts
-from hmmseg.kernels.graph import Graph, per_state, state_count, unroll_loops_above
+from hmmseg.kernels.graph import Graph, state_count
 from hmmseg.kernels.lanes import (
     FLUSH_SUBNORMALS,
     WIDTH,
@@ -16,38 +17,21 @@ from hmmseg.kernels.lanes import (
     swap_float_mode,
     where,
 )
-from hmmseg.kernels.layout import FIRST_TRANSITION
 from hmmseg.kernels.transfer import load_lane, store_lane
 
 IDLE = -1
 
 
 @inline
-def _add_row(graph: Graph, counts: Cells, totals: Cells) -> None:
-    for i in range(state_count(graph)):
-        totals[i] += counts[i]
-    unroll_loops_above(graph)
-
-
-@inline
-def _scale_row(graph: Graph, counts: Cells, factors: Cells, weights: Cells) -> None:
-    for i in range(state_count(graph)):
-        weights[i] = counts[i] * factors[i]
-    unroll_loops_above(graph)
-
-
-@inline
-def _maximise(graph: Graph, counts: Array, weights: Array, first: int, size: int) -> None:
-    """p_ij = xi_ij / Σ_j xi_ij, or q_il likewise, for ``size`` rows. No counts, no weights."""
-    states, totals = state_count(graph), per_state(graph)
-    for i in range(states):
-        totals[i] = spread(0.0)
-    for row in range(first, first + size):
-        _add_row(graph, cells(counts, row * states), totals)
-    for i in range(states):
-        totals[i] = where(totals[i] > 0.0, 1.0 / totals[i], 0.0)
-    for row in range(first, first + size):
-        _scale_row(graph, cells(counts, row * states), totals, cells(weights, row * states))
+def _maximise(counts: Cells, weights: Cells, rows: int, states: int, contexts: int) -> None:
+    """p_ij = xi_ij / Σ_j xi_ij, and q_il likewise. A row with no counts stays zero."""
+    for index in range((1 + contexts) * states):
+        total, entries = spread(0.0), distribution(index, rows, states, contexts)
+        for entry in entries:
+            total += counts[entry]
+        inverse = where(total > 0.0, 1.0 / total, 0.0)
+        for entry in entries:
+            weights[entry] = counts[entry] * inverse
 
 
 @kernel
@@ -77,8 +61,6 @@ def baum_welch(
     """
     float_mode = swap_float_mode(FLUSH_SUBNORMALS)
     states, table_rows = state_count(graph), tables.shape[1]
-    first_emission = FIRST_TRANSITION + states
-    symbols = (table_rows - 1 - first_emission) // contexts
     for state in range(states):
         cells(weights, 0)[state] = spread(initial[state])
         cells(weights, (table_rows - 1) * states)[state] = spread(1.0)
@@ -92,9 +74,7 @@ def baum_welch(
                 load_lane(tables, started, counts, lane)
                 lane_runs[lane], log_likelihoods[started] = started, -math.inf
                 started += 1
-        for block in range(1 + contexts):
-            first = first_emission + (block - 1) * symbols if block else FIRST_TRANSITION
-            _maximise(graph, counts, weights, first, symbols if block else states)
+        _maximise(cells(counts, 0), cells(weights, 0), table_rows, states, contexts)
         values = expected_counts(graph, rows, weights, counts, trellis, scales, False)
         for lane in range(WIDTH):
             run, value = lane_runs[lane], lane_of(values, lane)

@@ -25,7 +25,7 @@ from hmmseg.kernels.lanes import WIDTH, aligned
 from hmmseg.kernels.layout import emission_rows, unpack
 from hmmseg.kernels.tally import tally
 
-_CALL_WORK = 10**8  # steps on the lanes in one compiled call: Ctrl-C acts only between calls
+_CALL_WORK = 2 * 10**7  # steps on the lanes in one compiled call: Ctrl-C acts only between calls
 _TABULATE_FROM, _TABULATE_ENTRIES = 64, 2**12  # runs that repay a table of a function; its limit
 
 # glibc keeps freed memory only up to twice the largest block that it has seen freed. Without this
@@ -147,7 +147,9 @@ class Engine:
             return self.tally(self.best_path(log_weights[0])[0][None])
         counts, fingerprints = self._blank_tallies(runs, count)
         memory = self._weights, self._origins, self._paths
-        viterbi.decode(self._graph, self.rows, log_weights, counts, fingerprints, *memory)
+        for part in self._calls(runs):
+            results = counts[part], fingerprints[part]
+            viterbi.decode(self._graph, self.rows, log_weights[part], *results, *memory)
         return Tallies(counts[:runs], fingerprints[:runs])
 
     def expect(self, log_weights: Array, marginals: Array | None = None) -> Expectations:
@@ -205,12 +207,11 @@ class Engine:
             *((self._trellis, self._scales) if expected else (nothing, nothing)),
         )
         problem = self._graph, self.rows, self.prior, self.contexts, use_mode, expected
-        at_once = WIDTH * self._passes_in_a_call
         for iteration in range(1, max_iterations + 1):
             queue, going = ledger.queue[:going], 0
             step = iteration, iteration == max_iterations, sources
-            for first in range(0, len(queue), at_once):
-                runs = queue[first : first + at_once]
+            for part in self._calls(len(queue)):
+                runs = queue[part]
                 going, found = climbing.iterate(*problem, *step, runs, going, found, ledger, memory)
             if not going:
                 break
@@ -255,16 +256,21 @@ class Engine:
         result = Expectations(np.empty_like(log_weights), np.empty(len(log_weights)))
         total = np.empty((0, self.states)) if marginals is None else marginals
         memory = self._weights, self._counts, self._trellis, self._scales
-        forward_backward.expect(self._graph, self.rows, log_weights, *result, total, *memory)
+        for part in self._calls(len(log_weights)):
+            results = result.counts[part], result.log_likelihoods[part], total
+            forward_backward.expect(self._graph, self.rows, log_weights[part], *results, *memory)
         return result
 
     def _sample_on_lanes(self, log_weights: Array, keys: Array, paths: Array | None) -> Tallies:
         runs = len(keys)
         counts, fingerprints = self._blank_tallies(runs)
-        tables = log_weights.repeat(WIDTH, axis=0) if len(log_weights) == 1 else log_weights
-        results = counts, fingerprints, np.empty((0, 0), np.uint8) if paths is None else paths
+        shared = log_weights.repeat(WIDTH, axis=0) if len(log_weights) == 1 else None
+        kept = np.empty((0, 0), np.uint8) if paths is None else paths
         memory = self._weights, self._trellis, self._scales, self._paths
-        sampling.sample(self._graph, self.rows, tables, _in_lanes(keys), *results, *memory)
+        for part in self._calls(runs):
+            given = log_weights[part] if shared is None else shared, _in_lanes(keys[part])
+            results = counts[part], fingerprints[part], kept[part]
+            sampling.sample(self._graph, self.rows, *given, *results, *memory)
         return Tallies(counts[:runs], fingerprints[:runs])
 
     def _forward_in_logs(self, log_weights: Array) -> tuple[float, Array, Array]:
@@ -301,6 +307,11 @@ class Engine:
 
     def _repays_tables(self, runs: int) -> bool:
         return runs >= _TABULATE_FROM and self.prior.size <= _TABULATE_ENTRIES
+
+    def _calls(self, runs: int) -> list[slice]:
+        """The runs in whole groups of lanes, as many at a time as one compiled call may take."""
+        size = WIDTH * self._passes_in_a_call
+        return [slice(first, first + size) for first in range(0, runs, size)]
 
     @property
     def _passes_in_a_call(self) -> int:
