@@ -5,6 +5,7 @@
 # Reads config/config.yaml, merges --config and --configfile into it, and checks the result.
 include: "workflow/rules/common/settings.smk"
 include: "workflow/rules/common/tasks.smk"
+include: "workflow/rules/common/genomes.smk"
 include: "workflow/rules/common/display.smk"
 include: "workflow/rules/common/steps.smk"
 include: "workflow/rules/corpus.smk"

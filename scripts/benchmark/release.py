@@ -143,7 +143,7 @@ def workflow_times(data: Path, trial: bool) -> Iterator[dict[str, object]]:
     command: list[str | Path] = [ROOT / "envs/run", "snakemake", "--cores", "2"]
     command += ["comparison", "algorithms", "extensions"]
     command += ["--dry-run"] * trial + ["--config", "corpus=pdb", f"mirror={data}"]
-    first = None
+    first, first_files = None, None
     for version, settings in ("Release", []), ("Now", ["min_helix=1", "min_strand=1"]):
         with tempfile.TemporaryDirectory() as temporary:
             folder = Path(temporary)
@@ -155,12 +155,15 @@ def workflow_times(data: Path, trial: bool) -> Iterator[dict[str, object]]:
                 shutil.copy(ROOT / "Snakefile", folder)
             variables = {"NUMBA_CACHE_DIR": temporary, "PYTHONPATH": str(folder / "workflow/lib")}
             used = usage([*command, *settings], cwd=folder, env=os.environ | variables)
-        first = first or used
+            names = "paths.tsv", "goodness.tsv"
+            files = [p.read_bytes() for n in names for p in sorted(folder.glob(f"results/*/*/{n}"))]
+        first, first_files = first or used, first_files or files
         yield {
             "version": version,
             "wall_seconds": round(used.wall_seconds),
             "cpu_seconds": round(used.cpu_seconds),
             "share_of_elapsed": round(used.wall_seconds / first.wall_seconds, 2),
+            "same_paths_and_goodness": "yes" if files and files == first_files else "no",
         }
 
 

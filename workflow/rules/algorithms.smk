@@ -6,6 +6,7 @@ CASE_FILES = [f"{RESULTS}/algorithms/{case}.tsv" for case in CASES]
 
 
 use rule step as choose_chain with:
+    """The one chain that all cases segment."""
     input:
         corpus="<results>/corpus.tsv",
         train="<results>/arbitrary/train.tsv",
@@ -13,7 +14,6 @@ use rule step as choose_chain with:
         chain="<results>/algorithms/chain.tsv",
     pathvars:
         job="choose_chain",
-    """The one chain that all cases segment."""
     localrule: True
     params:
         **script(
@@ -45,6 +45,7 @@ use rule step as run_case with:
 
 
 use rule step as tabulate_algorithms with:
+    """The paper's eight tables."""
     input:
         cases=CASE_FILES,
         chain="<results>/algorithms/chain.tsv",
@@ -57,13 +58,13 @@ use rule step as tabulate_algorithms with:
         table_index="<results>/tables/algorithms.json",
     pathvars:
         job="tabulate_algorithms",
-    """The paper's eight tables."""
     localrule: True
     params:
         **script("tabulate_algorithms", data=DATA, covers=CASES),
 
 
 use rule step as plot_algorithms with:
+    """The true path and the best paths, as tracks along the chain."""
     input:
         cases=CASE_FILES,
         chain="<results>/algorithms/chain.tsv",
@@ -71,7 +72,6 @@ use rule step as plot_algorithms with:
         figures=figures(ALGORITHMS, "tracks", CASES),
     pathvars:
         job="plot_algorithms",
-    """The true path and the best paths, as tracks along the chain."""
     localrule: True
     params:
         **script("plot_algorithms", data=DATA),

@@ -27,32 +27,33 @@ use rule step as score_paths with:
 
 
 use rule step as sum_goodness with:
+    """The paper's two relative measures, with intervals."""
     input:
         scores="<results>/{variant}{split}/scores.tsv",
     output:
         goodness="<results>/{variant}{split}/goodness.tsv",
     pathvars:
         job="{variant}{split}/sum_goodness",
-    """The paper's two relative measures, with intervals."""
     localrule: True
     params:
         **script("sum_goodness", **BOOTSTRAP),
 
 
 use rule step as count_paths with:
+    """Constant paths, agreement with sEM, and runs that hit their cap."""
     input:
         paths="<results>/{variant}{split}/paths.tsv",
     output:
         counts="<results>/{variant}{split}/path_counts.tsv",
     pathvars:
         job="{variant}{split}/count_paths",
-    """Constant paths, agreement with sEM, and runs that hit their cap."""
     localrule: True
     params:
         **script("count_paths", **BOOTSTRAP),
 
 
 use rule step as tabulate_comparison with:
+    """Our values beside the published ones."""
     input:
         **COMPARED,
         counts=for_splits("path_counts.tsv"),
@@ -67,13 +68,13 @@ use rule step as tabulate_comparison with:
         table_index="<results>/tables/comparison.json",
     pathvars:
         job="tabulate_comparison",
-    """Our values beside the published ones."""
     localrule: True
     params:
         **script("tabulate_comparison", data=DATA, covers=SPLITS),
 
 
 use rule step as plot_comparison with:
+    """Goodness against c, for all splits and for each; and the concentrations."""
     input:
         **COMPARED,
     output:
@@ -84,7 +85,6 @@ use rule step as plot_comparison with:
         ],
     pathvars:
         job="plot_comparison",
-    """Goodness against c, for all splits and for each; and the concentrations."""
     localrule: True
     params:
         **script("plot_comparison", data=DATA, paper=config["corpus"] in BUILT_IN, covers=SPLITS),

@@ -6,6 +6,7 @@ CORPUS_TSV = shared("corpus.tsv", *VARIANTS.CHAIN_KEYS, "min_helix", "min_strand
 
 
 use rule step as fetch_source with:
+    """Get a pinned file. Its checksum says all about it, so no edit outdates it."""
     output:
         target="data/raw/{source}",
     pathvars:
@@ -13,7 +14,6 @@ use rule step as fetch_source with:
         job="{source}",
     wildcard_constraints:
         source="[^/]+",
-    """Get a pinned file. Its checksum says all about it, so no edit outdates it."""
     localrule: True
     params:
         **script(
@@ -120,13 +120,13 @@ else:
 
 
 use rule step as label_corpus with:
+    """Turn short helices and strands to coil."""
     input:
         chains=shared("chains.tsv", *VARIANTS.CHAIN_KEYS),
     output:
         corpus="<results>/{variant}corpus.tsv",
     pathvars:
         job="{variant}label_corpus",
-    """Turn short helices and strands to coil."""
     localrule: True
     params:
         **script(

@@ -18,6 +18,7 @@ EXTENDED = {
 
 
 use rule step as weigh_evidence with:
+    """Held-out ln p(x, y) under fixed parameters and under each prior."""
     input:
         test="<results>/{split}/test.tsv",
         moments="<results>/{split}/model.json",
@@ -26,7 +27,6 @@ use rule step as weigh_evidence with:
         evidence="<results>/{split}/evidence.tsv",
     pathvars:
         job="{split}/weigh_evidence",
-    """Held-out ln p(x, y) under fixed parameters and under each prior."""
     localrule: True
     params:
         **script("weigh_evidence", **BOOTSTRAP),
@@ -59,13 +59,13 @@ use rule sum_goodness as sum_extension_goodness with:
 
 
 use rule step as measure_accuracy with:
+    """The share of positions that each method labels correctly."""
     input:
         **ALL_PATHS,
     output:
         accuracy="<results>/{split}/accuracy.tsv",
     pathvars:
         job="{split}/measure_accuracy",
-    """The share of positions that each method labels correctly."""
     localrule: True
     params:
         **script("measure_accuracy", **BOOTSTRAP),
@@ -96,6 +96,7 @@ use rule step as run_control with:
 
 
 use rule step as find_probabilities with:
+    """The probability of each state along the chain of the algorithm study."""
     input:
         chain="<results>/algorithms/chain.tsv",
         model="<results>/arbitrary/model-likelihood.json",
@@ -103,13 +104,13 @@ use rule step as find_probabilities with:
         positions="<results>/algorithms/probabilities.tsv",
     pathvars:
         job="find_probabilities",
-    """The probability of each state along the chain of the algorithm study."""
     localrule: True
     params:
         **script("find_probabilities", seed=config["seed"], **CLIMB),
 
 
 use rule step as tabulate_extensions with:
+    """The tables of the four extensions."""
     input:
         **EXTENDED,
         moments=for_splits("concentrations.tsv"),
@@ -130,13 +131,13 @@ use rule step as tabulate_extensions with:
         findings="<results>/tables/findings.txt",
     pathvars:
         job="tabulate_extensions",
-    """The tables of the four extensions."""
     localrule: True
     params:
         **script("tabulate_extensions", data=DATA, covers=[SPLITS, CASES, CONTROLS]),
 
 
 use rule step as plot_extensions with:
+    """The figures of the extensions."""
     input:
         **EXTENDED,
         recovered=[f"{folder}/concentrations.tsv" for folder in CONTROLS],
@@ -150,7 +151,6 @@ use rule step as plot_extensions with:
         ],
     pathvars:
         job="plot_extensions",
-    """The figures of the extensions."""
     localrule: True
     params:
         **script("plot_extensions", data=DATA, covers=[SPLITS, CONTROLS]),

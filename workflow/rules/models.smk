@@ -8,6 +8,7 @@ FITTING = {
 
 
 use rule step as split_corpus with:
+    """Choose disjoint training and test chains."""
     input:
         corpus=CORPUS_TSV,
     output:
@@ -15,7 +16,6 @@ use rule step as split_corpus with:
         test="<results>/{variant}{split}/test.tsv",
     pathvars:
         job="{variant}{split}/split_corpus",
-    """Choose disjoint training and test chains."""
     localrule: True
     params:
         **script(
@@ -27,6 +27,7 @@ use rule step as split_corpus with:
 
 
 use rule step as fit_prior with:
+    """The paper's empirical Dirichlet prior, with p_0 from the whole corpus."""
     input:
         corpus=CORPUS_TSV,
         train="<results>/{variant}{split}/train.tsv",
@@ -35,19 +36,18 @@ use rule step as fit_prior with:
         concentrations="<results>/{variant}{split}/concentrations.tsv",
     pathvars:
         job="{variant}{split}/fit_prior",
-    """The paper's empirical Dirichlet prior, with p_0 from the whole corpus."""
     localrule: True
     params:
         **script("fit_prior", estimator=setting("prior"), **FITTING),
 
 
 use rule fit_prior as fit_likelihood_prior with:
+    """The same mean, with the concentrations of greatest likelihood."""
     output:
         model="<results>/{variant}{split}/model-likelihood.json",
         concentrations="<results>/{variant}{split}/concentrations-likelihood.tsv",
     pathvars:
         job="{variant}{split}/fit_likelihood_prior",
-    """The same mean, with the concentrations of greatest likelihood."""
     localrule: True
     params:
         **script("fit_prior", estimator="likelihood", **FITTING),

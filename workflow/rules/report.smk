@@ -3,19 +3,20 @@
 
 
 use rule step as save_config with:
+    """The merged settings, beside the results that they made."""
     input:
         tracked=LEDGER.tracked(RESULTS),
     output:
         saved="<results>/config.yaml",
     pathvars:
         job="save_config",
-    """The merged settings, beside the results that they made."""
     localrule: True
     params:
         **script("save_config", settings=saved_settings(config)),
 
 
 use rule step as judge_claims with:
+    """A verdict on each of the paper's claims, by a stated rule, and the variants that change it."""
     input:
         **VARIED,
         cases=CASE_FILES,
@@ -26,13 +27,13 @@ use rule step as judge_claims with:
         verdicts="<results>/verdicts.tsv",
     pathvars:
         job="judge_claims",
-    """A verdict on each of the paper's claims, by a stated rule, and the variants that change it."""
     localrule: True
     params:
         **script("judge_claims", changes=VARIANTS.changes, data=DATA, covers=[SPLITS, CASES]),
 
 
 use rule step as write_report with:
+    """One page that opens offline."""
     input:
         corpus="<results>/corpus.tsv",
         settings="<results>/config.yaml",
@@ -63,7 +64,6 @@ use rule step as write_report with:
         page="<results>/report.html",
     pathvars:
         job="write_report",
-    """One page that opens offline."""
     localrule: True
     params:
         **script("write_report", name=CORPUS),

@@ -20,6 +20,7 @@ use rule step as segment_shard with:
 
 
 use rule step as join_paths with:
+    """Join the shards, refusing a missing, repeated or truncated sequence."""
     input:
         sequences="<results>/{variant}{split}/test.tsv",
         shards=shards_of(comparison_tasks),
@@ -27,7 +28,6 @@ use rule step as join_paths with:
         paths="<results>/{variant}{split}/paths.tsv",
     pathvars:
         job="{variant}{split}/join_paths",
-    """Join the shards, refusing a missing, repeated or truncated sequence."""
     localrule: True
     params:
         **script("join_paths", methods=methods_of(comparison_tasks)),

@@ -11,6 +11,7 @@ VARIED = {
 
 
 use rule step as tabulate_sensitivity with:
+    """Each lead, level and N_1 in each variant."""
     input:
         **VARIED,
         published_goodness=published("goodness.tsv"),
@@ -23,7 +24,6 @@ use rule step as tabulate_sensitivity with:
         table_index="<results>/tables/sensitivity.json",
     pathvars:
         job="tabulate_sensitivity",
-    """Each lead, level and N_1 in each variant."""
     localrule: True
     params:
         **script(
@@ -36,13 +36,13 @@ use rule step as tabulate_sensitivity with:
 
 
 use rule step as plot_sensitivity with:
+    """The leads by variant, as a forest plot."""
     input:
         leads="<results>/sensitivity.tsv",
     output:
         figures=figures(SENSITIVITY, "sensitivity"),
     pathvars:
         job="plot_sensitivity",
-    """The leads by variant, as a forest plot."""
     localrule: True
     params:
         **script("plot_sensitivity", data=DATA),
