@@ -24,6 +24,7 @@ def test_results_that_snakemake_has_no_record_of_are_made_anew(checkout, finishe
     assert checkout.plan(seed=1).rules["run_control"] == 1
 
 
+@pytest.mark.slow
 def test_files_of_one_name_never_replace_each_other(fresh, protein_model):
     protein_model.save(fresh.folder / "model.json")
     for folder, sequence in ("a", "MKV"), ("b", "LAAGI"):
@@ -73,6 +74,7 @@ def test_an_own_corpus_called_pdb_needs_a_name(fresh, proteins):
     assert {output.split("/")[1] for output in planned.outputs} == {"mine"}
 
 
+@pytest.mark.slow
 def test_a_folder_with_two_seeds_says_which_made_what(checkout):
     def other_settings():
         rows = read_rows(checkout.results / "provenance.tsv")

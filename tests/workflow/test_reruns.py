@@ -37,6 +37,7 @@ def test_nothing_a_comment_or_a_docstring(checkout):
     assert not checkout.run().rules
 
 
+@pytest.mark.slow
 def test_c_values(checkout):
     jobs = checkout.run(c_values=[2, 0.5])
     assert set(jobs.rules) == SCORING | COMPARISON | SENSITIVITY | EXTENSIONS | SUMMARIES
@@ -54,6 +55,7 @@ def test_em_tolerance(checkout):
     assert {old["method"] for old, new in pairs if old != new} == {"em"}
 
 
+@pytest.mark.slow
 def test_plotting_code(checkout, finished):
     checkout.edit(f"{LIBRARY}/study/figures/style.py", '"font.size": 10', '"font.size": 9')
     jobs = checkout.run()
@@ -100,6 +102,7 @@ def test_one_splits_settings(checkout, finished):
     assert not jobs.rules.keys() & ALGORITHMS
 
 
+@pytest.mark.slow
 def test_one_cases_grid(checkout):
     jobs = checkout.run(algorithms="{cases: {1b: [[20n, n/3]]}}")
     assert jobs.rules == dict.fromkeys(
@@ -108,6 +111,7 @@ def test_one_cases_grid(checkout):
     assert read_rows(checkout.results / "algorithms/1b.tsv")[0]["M"] == "n/3"
 
 
+@pytest.mark.slow
 def test_a_new_variant_reruns_itself_and_the_summaries(checkout, finished):
     jobs = checkout.run(sensitivity="{variants: {other_split: {split_seed: 7}}}")
     outside = {o.split("/")[2] for o in jobs.outputs if "/sensitivity/other_split/" not in o}
@@ -132,6 +136,7 @@ def test_the_content_of_the_users_corpus(fresh, proteins):
     assert (fresh.folder / target).read_bytes() != before
 
 
+@pytest.mark.slow
 def test_shard_size(checkout, finished):
     jobs = checkout.run(GOODNESS, shard_size=1)
     assert jobs.rules["segment_shard"] == 2 * 4

@@ -213,6 +213,7 @@ def test_own_sequences_in_shards(checkout):
     assert [(row["id"], row["path"]) for row in rows] == wanted
 
 
+@pytest.mark.slow
 def test_own_sequences_in_a_table_with_other_column_names(checkout, protein_model):
     (checkout.folder / "mine.csv").write_text("acc,protein\nP1,MKVLAAGIV\n")
     protein_model.save(checkout.folder / "own.json")
