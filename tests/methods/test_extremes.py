@@ -24,6 +24,7 @@ def test_a_sequence_of_length_one(method):
     assert best.log_joint == pytest.approx(math.log(wanted))
 
 
+@pytest.mark.filterwarnings("ignore:the posterior has not mixed")  # in 20 sweeps
 @pytest.mark.parametrize("method", METHODS)
 def test_a_sequence_of_a_million_positions(method):
     sequence = ("a" * 1000 + "b" * 1000) * 500

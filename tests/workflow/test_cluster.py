@@ -21,6 +21,22 @@ def slurm(shared):
     return [shared / "with-slurm"]
 
 
+def spy_on_sbatch(checkout):
+    """Note each call, and let the first group of shards fail."""
+    spy = checkout.folder / "bin/sbatch"
+    spy.parent.mkdir()
+    spy.write_text(
+        f"""#!/bin/bash
+echo "$*" >> "$0.calls"
+[[ "$*" == *segment_own_shard* ]] && mkdir "$0.failed" 2>/dev/null && set -- "$@" --wrap=false
+exec {shutil.which("sbatch")} "$@"
+"""
+    )
+    spy.chmod(0o755)
+    checkout.environment["PATH"] = f"{spy.parent}:{checkout.environment['PATH']}"
+    return spy.with_suffix(".calls")
+
+
 def submissions(jobs):
     return len(re.findall("submitted with SLURM jobid", jobs.listing))
 
@@ -42,8 +58,19 @@ def test_more_jobs_than_may_run_at_once_in_another_directory(fresh, slurm, prote
     protein_model.save(model)
     own = {"sequences": sequences, "model": model}
     there = "segment", "--directory", "on slurm", "--profile", PROFILE, *POLLING
+    calls = spy_on_sbatch(fresh)
     jobs = fresh.run(*there, wrapper=slurm, shard_size=1, **own)
-    assert submissions(jobs) == 1 + 5
+    assert submissions(jobs) == 1 + 5 + 1
+    # A group asks for the time of all its shards and the memory of one, and for twice on retry.
+    requests = [
+        (int(re.search(r" -t (\d+)", call)[1]) / shards, int(re.search(r"--mem (\d+)", call)[1]))
+        for call in calls.read_text().splitlines()
+        if (shards := call.count("segment_own_shard:"))
+    ]
+    (minutes, memory), *_, retried = sorted(requests)
+    assert sorted(requests)[:-1] == [(minutes, memory)] * 5
+    assert (minutes, memory // 100) == (3, 7)
+    assert retried == (2 * minutes, 2 * memory)
     fresh.run("segment", **own)
     paths = "results/simulated/segmented/many.tsv"
     assert (fresh.folder / "on slurm" / paths).read_bytes() == (fresh.folder / paths).read_bytes()

@@ -12,7 +12,7 @@ PATHS = "results/simulated/similar/paths.tsv"
 
 
 def start(checkout):
-    """A run that has finished three shards, and the process of a fourth."""
+    """A run that has finished three shards, and the suspended process of a fourth."""
     command = checkout.command(PATHS, shard_size=1)
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     run = subprocess.Popen(command, cwd=checkout.folder, env=checkout.environment, **quiet)
@@ -21,7 +21,11 @@ def start(checkout):
             for job in psutil.Process(run.pid).children(recursive=True):
                 with contextlib.suppress(psutil.Error):
                     if job.cmdline()[2:3] == ["segment_shard"]:
-                        return run, job
+                        job.suspend()
+                        log = checkout.folder / job.cmdline()[3]
+                        if not log.with_suffix(".made.json").exists():
+                            return run, job
+                        job.resume()  # it is all but over
         time.sleep(0.005)
     raise AssertionError("the run ended before it could be killed")
 
@@ -34,6 +38,8 @@ def test_the_next_run_finishes_a_killed_one(checkout, finished, victim):
     for process in {"a job": [job], "snakemake": whole[:1], "everything": whole}[victim]:
         with contextlib.suppress(psutil.Error):
             process.kill()
+    with contextlib.suppress(psutil.Error):
+        job.resume()
     assert run.wait() != 0
     if victim != "a job":
         psutil.wait_procs(whole, timeout=30)
@@ -46,10 +52,11 @@ def test_the_next_run_finishes_a_killed_one(checkout, finished, victim):
 
 @pytest.mark.slow
 def test_a_live_run_keeps_its_lock(checkout):
-    run, _ = start(checkout)
+    run, job = start(checkout)
     run.send_signal(signal.SIGSTOP)
     rival = checkout.attempt(PATHS, shard_size=1)
     run.send_signal(signal.SIGCONT)
+    job.resume()
     assert "cannot be locked" in rival.stdout
     assert run.wait() == 0
 
