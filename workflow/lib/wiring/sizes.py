@@ -1,6 +1,6 @@
 """How many jobs a segmentation is cut into, and what each asks of a cluster.
 
-The figures are from docs/cluster.md.
+The costs are rounded from runs on the corpus pdb; those of long sequences are in hmmseg.limits.
 """
 
 import math
@@ -10,8 +10,8 @@ from typing import Any
 from hmmseg import limits
 
 # For one position and one start, over all iterations. For posterior, one sweep of one chain.
-_NANOSECONDS = {"sem": 60, "smm": 60, "vb": 135, "bem": 135, "em": 440, "search": 500}
-_NANOSECONDS_PER_SWEEP = 85
+_NANOSECONDS = {"sem": 35, "smm": 35, "vb": 85, "bem": 85, "em": 420, "search": 400}
+_NANOSECONDS_PER_SWEEP = 150
 _SHARD_SECONDS = 30  # beside which a job's start of about a second is small
 _SLOW_NODE = 10  # how much longer a job may take than it did where it was measured
 _BASE_MB, _BASE_MINUTES, _SHARD_MINUTES = 700, 10, 2
