@@ -7,7 +7,7 @@ import pytest
 
 import hmmseg
 import naive
-from hmmseg.kernels import engine as engines
+from hmmseg.kernels import workspace
 from hmmseg.kernels.climbing import NONE
 from hmmseg.kernels.engine import Engine, Tallies
 from hmmseg.kernels.layout import pack, unpack
@@ -35,7 +35,7 @@ def assert_same_ends(found, wanted):
 @pytest.mark.parametrize("cap", [1, 3, 100])
 @pytest.mark.parametrize(("states", "length", "runs"), [(3, 8, 150), (4, 150, 70), (9, 20, 9)])
 def test_many_runs_end_as_each_does_alone(rng, monkeypatch, method, cap, states, length, runs):
-    monkeypatch.setattr(engines, "_CALL_WORK", 10_000)
+    monkeypatch.setattr(workspace, "_CALL_WORK", 10_000)
     engine, starts = setting(rng, states, length, runs)
     found = engine.climb(starts, *ALGORITHMS[method], cap)
     assert_same_ends(found, climb_stepwise(engine, starts, ALGORITHMS[method], cap))
@@ -48,7 +48,7 @@ def test_many_runs_end_as_each_does_alone(rng, monkeypatch, method, cap, states,
 @pytest.mark.parametrize("work", [1, 10**8])
 @pytest.mark.parametrize("states", [1, 2, 8, 9, 17])
 def test_lanes_across_states_end_as_the_plain_loop(rng, monkeypatch, method, work, states):
-    monkeypatch.setattr(engines, "_CALL_WORK", work)
+    monkeypatch.setattr(workspace, "_CALL_WORK", work)
     for length, cap in (1, 100), (17, 100), (90, 2), (90, 100):
         engine, start = setting(rng, states, length, 1)
         found = engine.climb_alone(start, *ALGORITHMS[method], cap)
@@ -141,7 +141,7 @@ def test_results_do_not_depend_on_where_calls_end(rng, monkeypatch):
         return *drawn, *passes, *engine.baum_welch(starts.counts, 0.01, 50), paths, marginals
 
     whole = results()
-    monkeypatch.setattr(engines, "_CALL_WORK", 1)
+    monkeypatch.setattr(workspace, "_CALL_WORK", 1)
     for found, wanted in zip(results(), whole, strict=True):
         np.testing.assert_array_equal(found, wanted)
 

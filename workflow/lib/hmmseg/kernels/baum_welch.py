@@ -2,36 +2,74 @@
 
 import math
 
+import numpy as np
+
 from hmmseg.arrays import Array
 from hmmseg.kernels.compiler import inline, kernel
-from hmmseg.kernels.dirichlet import distribution
 from hmmseg.kernels.forward_backward import expected_counts
-from hmmseg.kernels.graph import Graph, state_count
+from hmmseg.kernels.graph import (
+    MAX_FIXED_STATES,
+    Graph,
+    connects,
+    per_state,
+    state_count,
+    thinned,
+    unroll_loops_above,
+)
 from hmmseg.kernels.lanes import (
     FLUSH_SUBNORMALS,
     WIDTH,
     Cells,
+    any_lane,
     cells,
     lane_of,
     spread,
     swap_float_mode,
     where,
 )
+from hmmseg.kernels.layout import FIRST_TRANSITION
 from hmmseg.kernels.transfer import load_lane, store_lane
 
 IDLE = -1
 
 
 @inline
-def _maximise(counts: Cells, weights: Cells, rows: int, states: int, contexts: int) -> None:
-    """p_ij = xi_ij / Σ_j xi_ij, and q_il likewise. A row with no counts stays zero."""
-    for index in range((1 + contexts) * states):
-        total, entries = spread(0.0), distribution(index, rows, states, contexts)
-        for entry in entries:
-            total += counts[entry]
-        inverse = where(total > 0.0, 1.0 / total, 0.0)
-        for entry in entries:
-            weights[entry] = counts[entry] * inverse
+def _normalise(graph: Graph, counts: Cells, weights: Cells, rows: range) -> None:
+    """Have each state's column of these rows sum to 1. One with no counts stays zero."""
+    states, factors = state_count(graph), per_state(graph)
+    for i in range(states):
+        factors[i] = spread(0.0)
+    for row in rows:
+        for i in range(states):
+            factors[i] += counts[row * states + i]
+    for i in range(states):
+        factors[i] = where(factors[i] > 0.0, 1.0 / factors[i], 0.0)
+    for row in rows:
+        for i in range(states):
+            weights[row * states + i] = counts[row * states + i] * factors[i]
+
+
+@inline
+def _maximise(graph: Graph, counts: Cells, weights: Cells, rows: int, contexts: int) -> None:
+    """p_ij = xi_ij / Σ_j xi_ij, and q_il likewise in each context."""
+    first, size = FIRST_TRANSITION, state_count(graph)
+    symbols = (rows - 1 - first - size) // contexts
+    for _ in range(1 + contexts):
+        _normalise(graph, counts, weights, range(first, first + size))
+        first, size = first + size, symbols
+
+
+@inline
+def _in_use(graph: Graph, weights: Cells) -> np.uint64:
+    """The bits for ``thinned``. EM never takes up a transition that its start lacks."""
+    states, used = state_count(graph), np.uint64(0)
+    for i in range(states if states <= MAX_FIXED_STATES else 0):
+        for j in range(states):
+            if connects(graph, i, j):
+                taken = any_lane(weights[(FIRST_TRANSITION + j) * states + i] > 0.0)
+                used |= np.uint64(taken) << np.uint64(i * states + j)
+    unroll_loops_above(graph)
+    return used
 
 
 @kernel
@@ -74,8 +112,9 @@ def baum_welch(
                 load_lane(tables, started, counts, lane)
                 lane_runs[lane], log_likelihoods[started] = started, -math.inf
                 started += 1
-        _maximise(cells(counts, 0), cells(weights, 0), table_rows, states, contexts)
-        values = expected_counts(graph, rows, weights, counts, trellis, scales, False)
+        _maximise(graph, cells(counts, 0), cells(weights, 0), table_rows, contexts)
+        used = thinned(graph, _in_use(graph, cells(weights, 0)))
+        values = expected_counts(used, rows, weights, counts, trellis, scales, False)
         for lane in range(WIDTH):
             run, value = lane_runs[lane], lane_of(values, lane)
             if run == IDLE:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hmmseg.arrays import Array
+from hmmseg.kernels.columns import picked, rows_from
 from hmmseg.kernels.compiler import inline, kernel
 from hmmseg.kernels.dirichlet import weigh_table
 from hmmseg.kernels.forward_backward import expected_counts, exponentiate
@@ -20,7 +21,7 @@ from hmmseg.kernels.lanes import (
     swap_float_mode,
 )
 from hmmseg.kernels.tally import count_paths
-from hmmseg.kernels.transfer import load_lane, store_lane
+from hmmseg.kernels.transfer import load_runs, store_lane, store_runs
 from hmmseg.kernels.viterbi import best_paths
 
 NONE = -1
@@ -133,9 +134,8 @@ def iterate(
     for first in range(0, len(runs), WIDTH):
         size = min(WIDTH, len(runs) - first)
         smooths = expected and iteration > 1
-        for lane in range(WIDTH):
-            run = runs[first + min(lane, size - 1)]
-            load_lane(sources, run, counts if smooths else weights, lane)
+        group = picked(runs, rows_from(first, len(runs)))
+        load_runs(sources, group, cells(counts if smooths else weights, 0))
         safety = spread(0.0)
         if smooths:
             exponentiate(counts)
@@ -145,11 +145,12 @@ def iterate(
         weigh_table(numbers(prior), prior, shape, use_mode, table, memory.digammas)
         fingerprints = best_paths(graph, rows, weights, memory.origins, memory.paths)
 
-        counted = False
+        # sEM and sMM go on from the counts, and the others need them only at a new summit.
+        counted, waiting, known = False, going, found
         for lane in range(size):
             if math.isnan(lane_of(safety, lane)):
                 continue
-            run, fingerprint = runs[first + lane], lane_of(fingerprints, lane)
+            run, fingerprint = group[lane], lane_of(fingerprints, lane)
             ledger.converged[run] = fingerprint == ledger.fingerprints[run]
             ledger.fingerprints[run], ledger.iterations[run] = fingerprint, iteration
             if ledger.converged[run] or last:
@@ -158,21 +159,20 @@ def iterate(
                     ledger.summits[run] = ledger.summits[ledger.places[place]]
                     continue
                 ledger.places[place], ledger.summits[run] = run, found
-                store_lane(weights, lane, ledger.summit_weights, found)
-                target, row = ledger.summit_counts, found
                 found += 1
+                counted = True
             elif expected or not _finds_leader(ledger, run):
                 ledger.queue[going] = run
                 going += 1
-                if expected:
-                    store_lane(weights, lane, ledger.tables, run)
-                    continue
-                target, row = ledger.tables, run
-            else:
-                continue
-            if not counted:
-                count_paths(rows, memory.paths, states, counts)
-                counted = True
-            store_lane(counts, lane, target, row)
+                counted |= not expected
+        if counted:
+            count_paths(rows, memory.paths, states, counts)
+        if going > waiting:
+            store_runs(cells(weights if expected else counts, 0), ledger.tables, group)
+        for lane in range(size):
+            if ledger.summits[group[lane]] == known:
+                store_lane(weights, lane, ledger.summit_weights, known)
+                store_lane(counts, lane, ledger.summit_counts, known)
+                known += 1
     swap_float_mode(float_mode)
     return going, found

@@ -4,7 +4,8 @@ Tables are padded to whole groups of WIDTH columns. A row is then a few vectors,
 WIDTH of those on their side is much cheaper than fetching each number alone.
 """
 
-from typing import Any
+from functools import partial
+from typing import Any, Literal
 
 import numpy as np
 from llvmlite import ir
@@ -48,30 +49,64 @@ def _transposed(builder: Any, vectors: list[Any]) -> list[Any]:
     return vectors
 
 
-def _mover(table: Any, adding: bool) -> Any:
+def _mover(table: Any, move: Literal["fetch", "store", "add"]) -> Any:
+    """For WIDTH columns, from ``column`` on, of a table whose rows are ``width`` long."""
+
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         data = context.make_array(table)(context, builder, values[0]).data
         rows, (width, column, lanes) = cgutils.unpack_tuple(builder, values[1]), values[2:]
         numbers = (builder.gep(data, [builder.add(builder.mul(r, width), column)]) for r in rows)
         places = [builder.bitcast(number, _VECTOR.as_pointer()) for number in numbers]
         slots = [builder.gep(lanes, [builder.add(column, _INDEX(k))]) for k in range(WIDTH)]
-        origins, destinations = (slots, places) if adding else (places, slots)
-        vectors = _transposed(builder, list(map(builder.load, origins)))
-        for vector, destination in zip(vectors, destinations, strict=True):
-            total = builder.fadd(builder.load(destination), vector) if adding else vector
-            builder.store(total, destination)
+        origins, destinations = (places, slots) if move == "fetch" else (slots, places)
+        load = partial(builder.load, align=8)
+        moves = list(zip(_transposed(builder, list(map(load, origins))), destinations, strict=True))
+        for vector, destination in moves[::-1] if move == "store" else moves:
+            total = builder.fadd(load(destination), vector) if move == "add" else vector
+            builder.store(total, destination, align=8)
 
     return types.void(table, _ROWS, types.intp, types.intp, types.CPointer(REALS)), generate
 
 
 @intrinsic
-def _fetch_group(typing: Any, table: Any, rows: Any, width: Any, column: Any, lanes: Any) -> Any:
-    return _mover(table, adding=False)
+def fetch_square(typing: Any, table: Any, rows: Any, width: Any, column: Any, lanes: Any) -> Any:
+    return _mover(table, "fetch")
 
 
 @intrinsic
-def _deposit_group(typing: Any, table: Any, rows: Any, width: Any, column: Any, lanes: Any) -> Any:
-    return _mover(table, adding=True)
+def store_square(typing: Any, table: Any, rows: Any, width: Any, column: Any, lanes: Any) -> Any:
+    """Of lanes that name the same row, the lowest is kept."""
+    return _mover(table, "store")
+
+
+@intrinsic
+def _add_square(typing: Any, table: Any, rows: Any, width: Any, column: Any, lanes: Any) -> Any:
+    return _mover(table, "add")
+
+
+@intrinsic
+def rows_from(typing: Any, first: Any, end: Any) -> Any:
+    """``min(first + lane, end - 1)`` for each lane, as a tuple."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        last = builder.sub(values[1], _INDEX(1))
+        rows = (builder.add(values[0], _INDEX(lane)) for lane in range(WIDTH))
+        kept = [builder.select(builder.icmp_signed("<", row, last), row, last) for row in rows]
+        return context.make_tuple(builder, _ROWS, kept)
+
+    return _ROWS(types.intp, types.intp), generate
+
+
+@intrinsic
+def picked(typing: Any, numbers: Any, rows: Any) -> Any:
+    """``numbers[rows[lane]]`` for each lane, as a tuple."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(numbers)(context, builder, values[0]).data
+        places = (builder.gep(data, [row]) for row in cgutils.unpack_tuple(builder, values[1]))
+        return context.make_tuple(builder, _ROWS, list(map(builder.load, places)))
+
+    return _ROWS(numbers, _ROWS), generate
 
 
 @intrinsic
@@ -94,7 +129,7 @@ def fetch(graph: EdgeGraph, table: Array, rows: tuple[int, ...], to: Cells) -> N
     """In each lane, ``to[j] = table[rows[lane], j]``."""
     groups = (count_states(graph) + WIDTH - 1) // WIDTH
     for group in range(groups):
-        _fetch_group(table, rows, groups * WIDTH, group * WIDTH, to)
+        fetch_square(table, rows, groups * WIDTH, group * WIDTH, to)
     unroll_loops_above(graph)
 
 
@@ -105,5 +140,5 @@ def deposit(graph: EdgeGraph, table: Array, rows: tuple[int, ...], values: Cells
     for spare in range(count_states(graph), groups * WIDTH):
         values[spare] = spread(0.0)
     for group in range(groups):
-        _deposit_group(table, rows, groups * WIDTH, group * WIDTH, values)
+        _add_square(table, rows, groups * WIDTH, group * WIDTH, values)
     unroll_loops_above(graph)

@@ -178,19 +178,23 @@ def weigh(
         store_group(memory, log_weights, first)
 
 
+@inline
+def draw_table(prior: Array, contexts: int, key: Lanes, table: Cells) -> None:
+    """Turn counts into log weights drawn from their posterior."""
+    rows, states = prior.shape
+    for index in range((1 + contexts) * states):
+        _drawn_weights(prior, distribution(index, rows, states, contexts), table, key)
+    _fixed_weights(prior, table, states)
+
+
 @kernel
 def draw_parameters(
     prior: Array, counts: Array, keys: Array, log_weights: Array, memory: Array, contexts: int = 1
 ) -> None:
     """One draw from each run's posterior; ``keys`` is an aligned array of 64-bit words."""
-    rows, states = prior.shape
-    table = cells(memory, 0)
     for first in range(0, len(counts), WIDTH):
         load_group(counts, first, memory)
-        key = reinterpret(cells(keys, first // WIDTH)[0])
-        for index in range((1 + contexts) * states):
-            _drawn_weights(prior, distribution(index, rows, states, contexts), table, key)
-        _fixed_weights(prior, table, states)
+        draw_table(prior, contexts, reinterpret(cells(keys, first // WIDTH)[0]), cells(memory, 0))
         store_group(memory, log_weights, first)
 
 

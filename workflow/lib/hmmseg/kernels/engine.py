@@ -4,7 +4,6 @@ Every method takes a stack of tables (see ``layout``), one for each run. The mem
 with the length of the sequence or with the number of runs, never with their product.
 """
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,23 +13,20 @@ from hmmseg.kernels import (
     climbing,
     dirichlet,
     forward_backward,
+    gibbs,
     log_domain,
     sampling,
     solo,
     viterbi,
 )
 from hmmseg.kernels.baum_welch import IDLE, baum_welch
-from hmmseg.kernels.graph import FixedGraph, Graph, repays_fixing
+from hmmseg.kernels.graph import FixedGraph
 from hmmseg.kernels.lanes import WIDTH, aligned
 from hmmseg.kernels.layout import emission_rows, unpack
 from hmmseg.kernels.tally import tally
+from hmmseg.kernels.workspace import Workspace
 
-_CALL_WORK = 2 * 10**7  # steps on the lanes in one compiled call: Ctrl-C acts only between calls
 _TABULATE_FROM, _TABULATE_ENTRIES = 64, 2**12  # runs that repay a table of a function; its limit
-
-# glibc keeps freed memory only up to twice the largest block that it has seen freed. Without this
-# one, each sequence gets the pages for its tables anew, which takes a tenth of EM's time.
-np.empty(2**23, np.uint8)
 
 
 class Tallies(NamedTuple):
@@ -87,6 +83,10 @@ def _in_lanes(keys: Array) -> Array:
     return memory
 
 
+def _by_support(transitions: Array) -> Array:
+    return np.lexsort(np.packbits(transitions.reshape(len(transitions), -1) > 0, axis=1).T)
+
+
 class Engine:
     """Not for sharing between threads: give each its own.
 
@@ -100,37 +100,39 @@ class Engine:
     ) -> None:
         self.prior, self.states, self.contexts = prior, prior.shape[1], contexts
         self.rows = emission_rows(symbols, self.states)
-        self._specialise = specialise
+        self._specialise, self._space = specialise, Workspace(prior, len(symbols), specialise)
 
     @property
     def is_specialised(self) -> bool:
-        return isinstance(self._graph, FixedGraph)
+        return isinstance(self._space.graph, FixedGraph)
 
     def weigh(self, counts: Array, use_mode: bool) -> Array:
         """Log weights from counts: the posterior's mode, or its digamma weights."""
         log_weights = np.empty_like(counts)
-        dirichlet.weigh(self.prior, counts, use_mode, log_weights, self._weights, self.contexts)
+        dirichlet.weigh(
+            self.prior, counts, use_mode, log_weights, self._space.weights, self.contexts
+        )
         return log_weights
 
     def draw_parameters(self, counts: Array, keys: Array) -> Array:
         """Log weights drawn from each run's Dirichlet posterior, with its uint64 key."""
         log_weights = np.empty_like(counts)
         dirichlet.draw_parameters(
-            self.prior, counts, _in_lanes(keys), log_weights, self._weights, self.contexts
+            self.prior, counts, _in_lanes(keys), log_weights, self._space.weights, self.contexts
         )
         return log_weights
 
     def log_joint(self, counts: Array) -> Array:
         results = np.empty(len(counts))
         tables = 1 + dirichlet.TABULATED // WIDTH * self._repays_tables(len(counts))
-        memory = aligned(tables * self.prior.size) if tables > 1 else self._weights
+        memory = aligned(tables * self.prior.size) if tables > 1 else self._space.weights
         dirichlet.log_joint(self.prior, counts, results, memory, self.contexts)
         return results
 
     def tally(self, paths: Array) -> Tallies:
         """Count paths of shape (runs, n)."""
         counts, fingerprints = self._blank_tallies(len(paths))
-        tally(self.rows, paths, counts, fingerprints, self._paths)
+        tally(self.rows, paths, counts, fingerprints, self._space.paths)
         return Tallies(counts[: len(paths)], fingerprints[: len(paths)])
 
     def best_path(self, log_weights: Array) -> tuple[Array, float]:
@@ -138,18 +140,19 @@ class Engine:
         if self.states <= WIDTH:  # the plain kernel is quick enough, and compiles sooner
             return best_path(self.rows, log_weights)
         path = np.empty(len(self.rows), np.uint8)
-        return path, solo.viterbi(self.rows, log_weights, path, self._workspace)
+        return path, solo.viterbi(self.rows, log_weights, path, self._space.alone)
 
     def decode(self, log_weights: Array, count: bool = True) -> Tallies:
         """Tally each run's Viterbi path. Without ``count``, the counts may be left empty."""
+        space = self._space
         runs = len(log_weights)
         if runs == 1:  # lanes would do eight runs' work
             return self.tally(self.best_path(log_weights[0])[0][None])
         counts, fingerprints = self._blank_tallies(runs, count)
-        memory = self._weights, self._origins, self._paths
-        for part in self._calls(runs):
+        memory = space.weights, space.origins, space.paths
+        for part in space.calls(runs):
             results = counts[part], fingerprints[part]
-            viterbi.decode(self._graph, self.rows, log_weights[part], *results, *memory)
+            viterbi.decode(space.graph, self.rows, log_weights[part], *results, *memory)
         return Tallies(counts[:runs], fingerprints[:runs])
 
     def expect(self, log_weights: Array, marginals: Array | None = None) -> Expectations:
@@ -176,7 +179,7 @@ class Engine:
             result = self._blank_tallies(1)
             path = np.empty(len(self.rows), np.uint8) if paths is None else paths[0]
             table, counts = log_weights[0], result.counts[0]
-            if solo.sample(self.rows, table, keys[0], counts, result[1], path, self._workspace):
+            if solo.sample(self.rows, table, keys[0], counts, result[1], path, self._space.alone):
                 return Tallies(result.counts[:1], result.fingerprints[:1])
         unsafe = np.isnan(self._expect_on_lanes(log_weights, marginals).log_likelihoods)
         result = self._sample_on_lanes(log_weights, keys, paths)
@@ -192,25 +195,43 @@ class Engine:
                 (result.counts[run],), (result.fingerprints[run],) = self.tally(path[None])
         return result
 
+    def sweep(
+        self, counts: Array, keys: Array, marginals: Array | None, stride: int, visits: Array
+    ) -> int:
+        """``gibbs.sweep`` with keys of shape (sweeps, 2, chains); the number of sweeps made."""
+        space, made = self._space, 0
+        words = aligned(2 * len(keys))
+        words.view(np.uint64)[:, : len(counts)] = keys.reshape(-1, len(counts))
+        total = np.empty((0, self.states)) if marginals is None else marginals
+        problem = space.graph, self.rows, self.prior, self.contexts
+        memory = space.weights, space.counts, space.trellis, space.scales, space.paths
+        while len(part := words[2 * made : 2 * (made + space.passes_in_a_call)]):
+            more = gibbs.sweep(*problem, part, counts, total, stride, visits, *memory)
+            made += more
+            if 2 * more < len(part):
+                break
+        return made
+
     def climb(self, starts: Tallies, expected: bool, use_mode: bool, max_iterations: int) -> Climbs:
         """Weigh and decode from each start until its path repeats; see ``methods.climb``."""
+        space = self._space
         ledger = climbing.new_ledger(starts.fingerprints, self.prior.shape)
         going, found, sources = len(starts.counts), 0, np.ascontiguousarray(starts.counts)
-        nothing = self._weights[:0]
+        nothing = space.weights[:0]
         tabulate = self._repays_tables(going) and not use_mode
         memory = climbing.Memory(
-            self._weights,
-            self._counts,
-            self._digammas if tabulate else nothing,
-            self._origins,
-            self._paths,
-            *((self._trellis, self._scales) if expected else (nothing, nothing)),
+            space.weights,
+            space.counts,
+            space.digammas if tabulate else nothing,
+            space.origins,
+            space.paths,
+            *((space.trellis, space.scales) if expected else (nothing, nothing)),
         )
-        problem = self._graph, self.rows, self.prior, self.contexts, use_mode, expected
+        problem = space.graph, self.rows, self.prior, self.contexts, use_mode, expected
         for iteration in range(1, max_iterations + 1):
             queue, going = ledger.queue[:going], 0
             step = iteration, iteration == max_iterations, sources
-            for part in self._calls(len(queue)):
+            for part in space.calls(len(queue)):
                 runs = queue[part]
                 going, found = climbing.iterate(*problem, *step, runs, going, found, ledger, memory)
             if not going:
@@ -228,9 +249,9 @@ class Engine:
         end = Tallies(start.counts.copy(), start.fingerprints.copy())
         path, iteration, status = np.empty(len(self.rows), np.uint8), 0, solo.GOING
         problem = self.rows, self.prior, self.contexts, use_mode, expected
-        state = end.counts[0], end.fingerprints, path, self._workspace
+        state = end.counts[0], end.fingerprints, path, self._space.alone
         while status == solo.GOING and iteration < max_iterations:
-            last = min(max_iterations, iteration + self._passes_in_a_call)
+            last = min(max_iterations, iteration + self._space.passes_in_a_call)
             iteration, status = solo.climb(*problem, iteration + 1, last, *state)
         if status == solo.UNSAFE:
             return None
@@ -238,14 +259,17 @@ class Engine:
 
     def baum_welch(self, counts: Array, tolerance: float, max_iterations: int) -> Estimates:
         """EM from the relative frequencies of each table of counts, with p_0 held fixed."""
-        runs = len(counts)
-        result = Estimates(counts.copy(), np.empty(runs), np.zeros(runs, int), np.zeros(runs, bool))
-        problem = self._graph, self.rows, self.prior[0], float(tolerance), max_iterations
-        memory = np.full(WIDTH, IDLE), self._weights, self._counts, self._trellis, self._scales
+        space = self._space
+        # Runs that lack the same transitions share the lanes, which can then skip those.
+        runs, order = len(counts), _by_support(unpack(counts).transitions)
+        result = Estimates(counts[order], np.empty(runs), np.zeros(runs, int), np.zeros(runs, bool))
+        problem = space.graph, self.rows, self.prior[0], float(tolerance), max_iterations
+        memory = np.full(WIDTH, IDLE), space.weights, space.counts, space.trellis, space.scales
         started, lane_runs = 0, memory[0]
         while started < runs or (lane_runs != IDLE).any():
-            progress = started, self._passes_in_a_call
+            progress = started, space.passes_in_a_call
             started = baum_welch(*problem, *result, *memory, self.contexts, *progress)
+        result = Estimates._make(column[np.argsort(order)] for column in result)
         for run in np.flatnonzero(np.isnan(result.log_likelihoods)):
             exact = self._baum_welch_in_logs(counts[run], tolerance, max_iterations)
             for column, value in zip(result, exact, strict=True):
@@ -253,24 +277,26 @@ class Engine:
         return result
 
     def _expect_on_lanes(self, log_weights: Array, marginals: Array | None) -> Expectations:
+        space = self._space
         result = Expectations(np.empty_like(log_weights), np.empty(len(log_weights)))
         total = np.empty((0, self.states)) if marginals is None else marginals
-        memory = self._weights, self._counts, self._trellis, self._scales
-        for part in self._calls(len(log_weights)):
+        memory = space.weights, space.counts, space.trellis, space.scales
+        for part in space.calls(len(log_weights)):
             results = result.counts[part], result.log_likelihoods[part], total
-            forward_backward.expect(self._graph, self.rows, log_weights[part], *results, *memory)
+            forward_backward.expect(space.graph, self.rows, log_weights[part], *results, *memory)
         return result
 
     def _sample_on_lanes(self, log_weights: Array, keys: Array, paths: Array | None) -> Tallies:
+        space = self._space
         runs = len(keys)
         counts, fingerprints = self._blank_tallies(runs)
         shared = log_weights.repeat(WIDTH, axis=0) if len(log_weights) == 1 else None
         kept = np.empty((0, 0), np.uint8) if paths is None else paths
-        memory = self._weights, self._trellis, self._scales, self._paths
-        for part in self._calls(runs):
+        memory = space.weights, space.trellis, space.scales, space.paths
+        for part in space.calls(runs):
             given = log_weights[part] if shared is None else shared, _in_lanes(keys[part])
             results = counts[part], fingerprints[part], kept[part]
-            sampling.sample(self._graph, self.rows, *given, *results, *memory)
+            sampling.sample(space.graph, self.rows, *given, *results, *memory)
         return Tallies(counts[:runs], fingerprints[:runs])
 
     def _forward_in_logs(self, log_weights: Array) -> tuple[float, Array, Array]:
@@ -307,52 +333,3 @@ class Engine:
 
     def _repays_tables(self, runs: int) -> bool:
         return runs >= _TABULATE_FROM and self.prior.size <= _TABULATE_ENTRIES
-
-    def _calls(self, runs: int) -> list[slice]:
-        """The runs in whole groups of lanes, as many at a time as one compiled call may take."""
-        size = WIDTH * self._passes_in_a_call
-        return [slice(first, first + size) for first in range(0, runs, size)]
-
-    @property
-    def _passes_in_a_call(self) -> int:
-        steps = len(self.rows) * (self.states + 2) ** 2 + 50 * self.prior.size
-        return max(1, _CALL_WORK // steps)
-
-    @cached_property
-    def _workspace(self) -> Array:
-        return solo.workspace(self.prior, len(self.rows))
-
-    @cached_property
-    def _digammas(self) -> Array:
-        digammas = aligned(self.prior.size * dirichlet.TABULATED // WIDTH)
-        dirichlet.tabulate_digamma(self.prior, digammas)
-        return digammas
-
-    @cached_property
-    def _graph(self) -> Graph:
-        possible = np.ascontiguousarray(unpack(self.prior).transitions > 0)
-        return FixedGraph(possible) if self._specialise and repays_fixing(possible) else possible
-
-    @cached_property
-    def _weights(self) -> Array:
-        return aligned(self.prior.size)
-
-    @cached_property
-    def _counts(self) -> Array:
-        return aligned(self.prior.size)
-
-    @cached_property
-    def _trellis(self) -> Array:
-        return aligned(len(self.rows) * self.states)
-
-    @cached_property
-    def _scales(self) -> Array:
-        return aligned(len(self.rows) // forward_backward.RESCALE_EVERY + 1)
-
-    @cached_property
-    def _origins(self) -> Array:
-        return aligned(len(self.rows) * viterbi.words_for(self.states))
-
-    @cached_property
-    def _paths(self) -> Array:
-        return np.zeros((len(self.rows), WIDTH), np.uint8)

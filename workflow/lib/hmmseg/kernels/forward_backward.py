@@ -24,6 +24,7 @@ from hmmseg.kernels.lanes import (
     Cells,
     Lanes,
     cells,
+    lane_of,
     multiply_add,
     spread,
     swap_float_mode,
@@ -157,7 +158,7 @@ def _count_transitions(graph: Graph, flow: Cells, transitions: Cells, counts: Ce
 
 
 @inline
-def expected_counts(
+def backward_pass(
     graph: Graph,
     rows: Array,
     weights: Array,
@@ -166,8 +167,7 @@ def expected_counts(
     scales: Array,
     keep_marginals: bool,
 ) -> Lanes:
-    """Fill ``counts`` with xi_ij and Σ_t gamma_t(i) [x_t = l]; return the log-likelihood."""
-    log_likelihood = forward_pass(graph, rows, weights, trellis, scales)
+    """Fill ``counts`` with xi_ij and Σ_t gamma_t(i) [x_t = l]; return 0, or NaN if unsafe."""
     states = state_count(graph)
     transitions = cells(weights, FIRST_TRANSITION * states)
     backward, flow = per_state(graph), per_transition(graph)
@@ -191,7 +191,34 @@ def expected_counts(
         previous = cells(trellis, (t - 1) * states)
         _backward_step(graph, previous, backward, transitions, cells(weights, row), flow)
     _count_transitions(graph, flow, transitions, cells(counts, FIRST_TRANSITION * states))
-    return where(bound + _total(graph, backward) < LARGEST_SAFE_BACKWARD, log_likelihood, math.nan)
+    return where(bound + _total(graph, backward) < LARGEST_SAFE_BACKWARD, 0.0, spread(math.nan))
+
+
+@inline
+def expected_counts(
+    graph: Graph,
+    rows: Array,
+    weights: Array,
+    counts: Array,
+    trellis: Array,
+    scales: Array,
+    keep_marginals: bool,
+) -> Lanes:
+    """Both passes. Returns the log-likelihood, or NaN."""
+    log_likelihood = forward_pass(graph, rows, weights, trellis, scales)
+    return log_likelihood + backward_pass(
+        graph, rows, weights, counts, trellis, scales, keep_marginals
+    )
+
+
+@inline
+def add_marginals(trellis: Array, safety: Lanes, lanes: int, marginals: Array) -> None:
+    """Add the gamma_t(i) that the first ``lanes`` lanes kept, but for those whose safety is NaN."""
+    total = marginals.flat
+    for cell in range(marginals.size):
+        gamma = where(safety == safety, cells(trellis, 0)[cell], 0.0)
+        for lane in range(WIDTH):
+            total[cell] += lane_of(gamma, lane) if lane < lanes else 0.0
 
 
 @kernel
@@ -209,14 +236,10 @@ def expect(
 ) -> None:
     """Each run's expected counts. Unless ``marginals`` is empty, add each gamma_t(i) to it."""
     float_mode = swap_float_mode(FLUSH_SUBNORMALS)
-    total = marginals.flat
     for first in range(0, len(log_weights), WIDTH):
         load_exponentials(log_weights, first, weights)
         values = expected_counts(graph, rows, weights, counts, trellis, scales, marginals.size > 0)
         store_values(values, log_likelihoods, first)
         store_group(counts, expected, first)
-        for lane in range(group_size(log_weights, first)):
-            if not math.isnan(log_likelihoods[first + lane]):
-                for cell in range(marginals.size):
-                    total[cell] += trellis[cell, lane]
+        add_marginals(trellis, values, group_size(log_weights, first), marginals)
     swap_float_mode(float_mode)

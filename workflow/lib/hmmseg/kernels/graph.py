@@ -33,17 +33,33 @@ class FixedGraphType(types.Type):
         super().__init__(name=f"graph_{states}_{edge_bits:x}")
 
 
+class ThinnedGraphType(FixedGraphType):
+    """Its value is a word with a bit for each transition that is still in use."""
+
+    def __init__(self, whole: FixedGraphType) -> None:
+        super().__init__(whole.states, whole.edge_bits)
+        self.name = f"thinned_{whole.name}"
+
+
 register_model(FixedGraphType)(models.OpaqueModel)
+register_model(ThinnedGraphType)(
+    lambda manager, kind: models.PrimitiveModel(manager, kind, ir.IntType(64))
+)
 unbox(FixedGraphType)(lambda kind, value, api: NativeValue(api.context.get_dummy_value()))
 
 
 class FixedGraph:
     def __init__(self, possible: Array) -> None:
-        edge_bits = sum(1 << int(edge) for edge in np.flatnonzero(possible))
+        edge_bits = int.from_bytes(np.packbits(possible, bitorder="little").tobytes(), "little")
         self._numba_type_ = FixedGraphType(len(possible), edge_bits)
 
 
 Graph: TypeAlias = FixedGraph | Array
+
+
+def graph_of(possible: Array, specialise: bool) -> Graph:
+    possible = np.ascontiguousarray(possible)
+    return FixedGraph(possible) if specialise and repays_fixing(possible) else possible
 
 
 @intrinsic
@@ -75,9 +91,25 @@ def connects(typing: Any, graph: Any, source: Any, target: Any) -> Any:
         else:
             data = context.make_array(graph)(context, builder, values[0]).data
             flag = builder.load(builder.gep(data, [edge]))
-        return builder.trunc(flag, ir.IntType(1))
+        flag = builder.trunc(flag, ir.IntType(1))
+        if isinstance(graph, ThinnedGraphType):
+            flag = builder.and_(flag, builder.trunc(builder.lshr(values[0], edge), flag.type))
+            with builder.if_then(flag, likely=True):  # or LLVM would do the work and discard it
+                _keep_block(builder)
+        return flag
 
     return types.boolean(graph, types.intp, types.intp), generate
+
+
+@intrinsic
+def thinned(typing: Any, graph: Any, used: Any) -> Any:
+    """A small FixedGraph without the transitions whose bit i K + j is not set; else ``graph``."""
+    small = isinstance(graph, FixedGraphType) and graph.states <= MAX_FIXED_STATES
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return values[1] if small else values[0]
+
+    return (ThinnedGraphType(graph) if small else graph)(graph, types.uint64), generate
 
 
 def _local_cells(graph: Any, dimensions: int) -> Any:
@@ -116,5 +148,12 @@ def unroll_loops_above(typing: Any, graph: Any) -> Any:
         for block in builder.function.blocks:
             if block.is_terminated and block.terminator.opname == "br":
                 block.terminator.set_metadata("llvm.loop", loop)
+        if isinstance(graph, ThinnedGraphType):  # whose branches stay, and must close no outer loop
+            _keep_block(builder)
 
     return types.void(graph), generate
+
+
+def _keep_block(builder: Any) -> None:
+    """An instruction that does nothing, and that LLVM can neither move nor drop."""
+    builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)

@@ -190,6 +190,19 @@ def cells(typing: Any, array: Any, first: Any) -> Any:
     return types.CPointer(REALS)(array, types.intp), generate
 
 
+LOCAL_CELLS = 512
+
+
+@intrinsic
+def local_cells(typing: Any) -> Any:
+    """LOCAL_CELLS unset vectors, local to the calling function."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return cgutils.alloca_once(builder, _LLVM[REALS], size=LOCAL_CELLS)
+
+    return types.CPointer(REALS)(), generate
+
+
 @intrinsic
 def numbers(typing: Any, data: Any) -> Any:
     """The single reals in some cells, or in a contiguous array, to be indexed without checks."""

@@ -84,6 +84,12 @@ class LongEngine(Engine):
                     paths[run] = path
         return _stacked(tallies)
 
+    def sweep(
+        self, counts: Array, keys: Array, marginals: Array | None, stride: int, visits: Array
+    ) -> int:
+        """None: the compiled sweeps need a whole trellis."""
+        return 0
+
     def baum_welch(self, counts: Array, tolerance: float, max_iterations: int) -> Estimates:
         runs = [self._baum_welch_in_logs(table, tolerance, max_iterations) for table in counts]
         return Estimates(*map(np.array, zip(*runs, strict=True)))

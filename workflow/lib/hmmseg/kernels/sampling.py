@@ -44,6 +44,17 @@ def _previous_state(
     return state
 
 
+@inline
+def draw_paths(graph: Graph, key: Lanes, weights: Array, trellis: Array, paths: Array) -> None:
+    """After a forward pass."""
+    states = state_count(graph)
+    transitions, state = cells(weights, FIRST_TRANSITION * states), spread(states)
+    for t in range(len(paths) - 1, -1, -1):
+        forward, last = cells(trellis, t * states), t == len(paths) - 1
+        state = _previous_state(graph, forward, transitions, state, last, uniform(key, t))
+        store_bytes(paths, t, state)
+
+
 @kernel
 def sample(
     graph: Graph,
@@ -64,18 +75,12 @@ def sample(
     group of tables that all groups share.
     """
     float_mode = swap_float_mode(FLUSH_SUBNORMALS)
-    states = state_count(graph)
-    transitions = cells(weights, FIRST_TRANSITION * states)
     for group in range(len(keys)):
         first = group * WIDTH
         if first < len(log_weights):
             load_exponentials(log_weights, first, weights)
             forward_pass(graph, rows, weights, trellis, scales)
-        key, state = reinterpret(cells(keys, group)[0]), spread(states)
-        for t in range(len(rows) - 1, -1, -1):
-            forward, last = cells(trellis, t * states), t == len(rows) - 1
-            state = _previous_state(graph, forward, transitions, state, last, uniform(key, t))
-            store_bytes(paths, t, state)
+        draw_paths(graph, reinterpret(cells(keys, group)[0]), weights, trellis, paths)
         tally_group(rows, paths, counts, fingerprints, first)
         for lane in range(group_size(kept, first)):
             for t in range(len(rows)):

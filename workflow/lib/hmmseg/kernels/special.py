@@ -33,6 +33,12 @@ def polynomial(coefficients: tuple[float, ...], x: Lanes) -> Lanes:
 
 
 @inline
+def as_real(words: Lanes) -> Lanes:
+    """For whole numbers below 2^52."""
+    return reinterpret(words | _ROUNDER_BITS) - _ROUNDER
+
+
+@inline
 def binary_exponent(x: Lanes) -> Lanes:
     """floor(log2(x)) for positive x."""
     return reinterpret((reinterpret(x) >> MANTISSA_BITS) | _ROUNDER_BITS) - (_ROUNDER + _BIAS)

@@ -5,11 +5,27 @@ from typing import Any
 import numpy as np
 
 from hmmseg.arrays import Array
+from hmmseg.kernels.columns import rows_from
 from hmmseg.kernels.compiler import inline, kernel
-from hmmseg.kernels.lanes import WIDTH, load_bytes, numbers, spread
+from hmmseg.kernels.lanes import (
+    LOCAL_CELLS,
+    WIDTH,
+    Cells,
+    Lanes,
+    cells,
+    load_bytes,
+    local_cells,
+    numbers,
+    reinterpret,
+    spread,
+    where,
+)
 from hmmseg.kernels.layout import FIRST_TRANSITION
 from hmmseg.kernels.random import random_word
-from hmmseg.kernels.transfer import store_values
+from hmmseg.kernels.special import as_real
+from hmmseg.kernels.transfer import store_runs, store_values
+
+_BYTES, _FULL_BYTE = 8, 255  # in a word; the most that one can count
 
 
 @inline
@@ -28,9 +44,11 @@ def tally_group(rows: Array, paths: Array, counts: Array, fingerprints: Array, f
 
 @inline
 def _count(
-    rows: Array, paths: Array, states: int, tables: Any, entry_step: int, lane_step: int
+    rows: Array, paths: Array, states: int, size: int, tables: Any, entry_step: int, lane_step: int
 ) -> None:
-    """Add to ``tables``, in which entries and lanes lie these steps apart."""
+    """Fill ``tables``, in which entries and lanes lie these steps apart."""
+    for cell in range(WIDTH * size):
+        tables[cell] = 0.0
     octets, row_step = paths.flat, states * entry_step
     for lane in range(WIDTH):
         tables[lane * lane_step + octets[lane] * entry_step] += 1
@@ -46,21 +64,71 @@ def _count(
 
 
 @inline
+def _added(cell: Lanes, words: Lanes) -> Lanes:
+    return reinterpret(reinterpret(cell) + words)
+
+
+@inline
+def _count_in_bytes(rows: Array, paths: Array, states: int, size: int, table: Cells) -> None:
+    """For a small table: a lane's word holds a whole row, with a byte for each state."""
+    words, arrivals = local_cells(), local_cells()
+    for entry in range(size):
+        table[entry] = spread(0.0)
+    previous = spread(1) << (load_bytes(paths, 0) << 3)
+    for first in range(0, len(rows), _FULL_BYTE):
+        for row in range(size // states):
+            words[row] = spread(0.0)
+        for j in range(_BYTES):
+            arrivals[j] = spread(0.0)
+        if first == 0:
+            words[0] = words[rows[0]] = reinterpret(previous)
+        for t in range(max(first, 1), min(first + _FULL_BYTE, len(rows))):
+            state = load_bytes(paths, t)
+            for j in range(_BYTES):
+                arrivals[j] = where(state == j, _added(arrivals[j], previous), arrivals[j])
+            previous = spread(1) << (state << 3)
+            words[rows[t]] = _added(words[rows[t]], previous)
+        for j in range(_BYTES):
+            if j < states:
+                words[FIRST_TRANSITION + j] = arrivals[j]
+        for row in range(size // states):
+            for i in range(states):
+                table[row * states + i] += as_real((reinterpret(words[row]) >> 8 * i) & _FULL_BYTE)
+
+
+@inline
 def store_counts(rows: Array, paths: Array, counts: Array, first: int) -> None:
     """Count the paths into the tables of runs ``first`` on, unless ``counts`` is empty."""
-    if len(counts):
-        size, tables = counts.shape[1] * counts.shape[2], numbers(counts[first])
-        for entry in range(WIDTH * size):
-            tables[entry] = 0.0
-        _count(rows, paths, counts.shape[2], tables, 1, size)
+    states, size = counts.shape[2], counts.shape[1] * counts.shape[2]
+    if len(counts) and states <= _BYTES and size <= LOCAL_CELLS:
+        table = local_cells()
+        _count_in_bytes(rows, paths, states, size, table)
+        store_runs(table, counts, rows_from(first, len(counts)))
+    elif len(counts):
+        _count(rows, paths, states, size, numbers(counts[first]), 1, size)
 
 
 @inline
 def count_paths(rows: Array, paths: Array, states: int, counts: Array) -> None:
     """Count the paths into a table on the lanes."""
-    for entry in range(counts.size):
-        numbers(counts)[entry] = 0.0
-    _count(rows, paths, states, numbers(counts), WIDTH, 1)
+    if states <= _BYTES and len(counts) <= LOCAL_CELLS:
+        _count_in_bytes(rows, paths, states, len(counts), cells(counts, 0))
+    else:
+        _count(rows, paths, states, len(counts), numbers(counts), WIDTH, 1)
+
+
+@inline
+def _moves_are_possible(initial: Array, alpha: Array, path: Array) -> bool:
+    """For up to eight states, as bits of one word, so that the loop vectorises; else False."""
+    if len(alpha) > _BYTES:
+        return False
+    ruled_out = found = np.uint64(0)
+    for i in range(len(alpha)):
+        for j in range(len(alpha)):
+            ruled_out |= np.uint64(alpha[i, j] == 0.0) << np.uint64(_BYTES * i + j)
+    for t in range(len(path) - 1):
+        found |= ruled_out >> np.uint64(_BYTES * path[t] + path[t + 1])
+    return bool(initial[path[0]] > 0.0 and not found & np.uint64(1))
 
 
 @kernel
@@ -70,7 +138,12 @@ def first_impossible(
     """The first place, in the flattened paths, that the prior rules out; -1 if there is none."""
     states, columns = beta.shape
     moves, emits, octets = numbers(alpha), numbers(beta), paths.flat
+    emits_all = True
+    for entry in range(beta.size):
+        emits_all &= emits[entry] > 0.0
     for run in range(len(paths)):
+        if emits_all and _moves_are_possible(initial, alpha, paths[run]):  # the usual case
+            continue
         previous = np.intp(0)
         for t in range(len(symbols)):
             state, symbol = np.intp(octets[np.uint64(run * len(symbols) + t)]), symbols[t]

@@ -1,15 +1,18 @@
 """Spreading work over threads, stopping them, and telling how far a long pass has come."""
 
+import os
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
-from typing import TypeVar
+from typing import TypeVar, cast
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+_own = threading.local()
 _stops: ContextVar[tuple[threading.Event, ...]] = ContextVar("stops", default=())
 _listener: ContextVar[Callable[[int], object] | None] = ContextVar("listener", default=None)
 
@@ -24,13 +27,30 @@ def in_threads(
     if threads == 1:
         yield from map(function, items)
         return
-    pool, stop, context = ThreadPoolExecutor(threads), threading.Event(), copy_context()
+    stop, context = threading.Event(), copy_context()
     context.run(_stops.set, (*_stops.get(), stop))
+    tasks: deque[Future[Result]] = deque()
     try:
-        yield from pool.map(lambda item: context.copy().run(function, item), items)
+        pool, items = _pool(threads), list(items)
+        own = items[: len(items) <= threads]  # quicker than to wake a thread, and to be woken
+        tasks.extend(pool.submit(context.copy().run, function, item) for item in items[len(own) :])
+        yield from map(function, own)
+        while tasks:
+            yield tasks[0].result()
+            tasks.popleft()
     finally:
         stop.set()
-        pool.shutdown(cancel_futures=True)
+        wait([task for task in tasks if not task.cancel()])
+
+
+def _pool(threads: int) -> ThreadPoolExecutor:
+    """Kept for the next call, as starting threads takes longer than some tasks.
+
+    Each thread has its own, so a task can hand out tasks. A forked process has lost the threads.
+    """
+    if getattr(_own, "key", None) != (key := (os.getpid(), threads)):
+        _own.key, _own.pool = key, ThreadPoolExecutor(threads)
+    return cast("ThreadPoolExecutor", _own.pool)
 
 
 def check_wanted() -> None:

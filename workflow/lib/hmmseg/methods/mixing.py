@@ -20,19 +20,16 @@ class Visits:
     """How often each of a batch of chains is in each state at each watched position."""
 
     def __init__(self, chains: int, length: int, states: int) -> None:
-        self._watched = slice(None, None, -(-length // _WATCHED_POSITIONS))
-        self._states = np.arange(states, dtype=np.uint8)[:, None, None]
-        self._counts = np.zeros((states, chains, len(range(length)[self._watched])), np.uint32)
-        self._sweeps = 0
+        self.stride = -(-length // _WATCHED_POSITIONS)
+        self.counts = np.zeros((chains, -(-length // self.stride), states), np.uint32)
 
-    def add(self, paths: Array) -> None:
-        self._counts += paths[:, self._watched] == self._states
-        self._sweeps += 1
+    def add(self, paths: Array, chains: slice = slice(None)) -> None:
+        self.counts[chains] += paths[:, :: self.stride, None] == np.arange(self.counts.shape[2])
 
     def moments(self) -> Array:
         """Over the chains: their number, the sum of their shares of time, and that of squares."""
-        shares = self._counts / self._sweeps
-        return np.stack([(shares**power).sum(axis=1) for power in range(3)])
+        shares = self.counts / self.counts[0, 0].sum()
+        return np.stack([(shares**power).sum(axis=0) for power in range(3)])
 
 
 def disagreement(groups: Iterable[Array]) -> float:

@@ -5,19 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from hmmseg.arrays import Array, logarithm, normalise_rows
-from hmmseg.kernels.engine import Engine, best_path
+from hmmseg.kernels.engine import best_path
 from hmmseg.kernels.lanes import WIDTH
 from hmmseg.kernels.layout import emission_rows, pack
+from hmmseg.methods.chains import Chains
 from hmmseg.methods.enumeration import exact_marginals, is_enumerable
-from hmmseg.methods.mixing import MAX_DISAGREEMENT, Visits, disagreement
+from hmmseg.methods.mixing import MAX_DISAGREEMENT, disagreement
 from hmmseg.methods.problem import Problem, in_threads
-from hmmseg.methods.starts import random_keys, random_stream
-from hmmseg.methods.tempering import Ladder, lifts
+from hmmseg.methods.tempering import lifts
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.options import GIBBS_SWEEPS
 
 _CHAINS_IN_A_BATCH = 2 * WIDTH  # fixed, so that the sums do not depend on the threads
-_BURN_IN_SHARE = 0.25
 _LONGER = 4  # times the sweeps, in a further attempt
 # The cheaper a remedy, the less disagreement calls for it. 1e8 of work is about a second.
 _WORTH_SUMMING, _WORTH_LITTLE_WORK = 0.08, 0.15
@@ -65,47 +64,20 @@ def run_chains(problem: Problem, sweeps: int, tempered: bool = False) -> Margina
     noisy than averaging the drawn paths. Chains that start alike can agree and all be wrong,
     so a batch of scouts starts far apart; they count in the disagreement alone.
     """
-    shape = len(problem.symbols), len(problem.model.states)
+    scouts = Chains(problem, None, sweeps, tempered)
 
-    def run(batch: slice | None) -> tuple[Array | None, Array]:
-        engine = problem.engine(passes=sweeps // 4 + 1)
-        purpose = f"gibbs {batch.start}" if batch else "scouts"
-        stream = random_stream(problem.seed, problem.symbols, purpose)
-        counts = problem.starts.tally(engine, batch).counts if batch else _scouts(engine, stream)
-        total = np.zeros(shape) if batch else None
-        paths, visits = np.empty((len(counts), shape[0]), np.uint8), Visits(len(counts), *shape)
-        ladder = Ladder(engine, counts, stream) if tempered else None
-        for sweep in range(sweeps):
-            if ladder:
-                counts = ladder.exchange(counts, sweep)
-            log_weights = engine.draw_parameters(counts, random_keys(stream, len(counts)))
-            keys = random_keys(stream, len(counts))
-            if sweep < int(_BURN_IN_SHARE * sweeps):
-                counts = engine.sample(log_weights, keys).counts
-            else:
-                counts = engine.sample(log_weights, keys, marginals=total, paths=paths).counts
-                visits.add(paths)
-        return total, visits.moments()
+    def run(part: slice | int) -> Chains | None:
+        chains = Chains(problem, part, sweeps, tempered) if isinstance(part, slice) else None
+        (chains or scouts).advance(part if isinstance(part, int) else sweeps)
+        return chains
 
-    batches = in_threads(run, [*problem.batches(_CHAINS_IN_A_BATCH), None], problem.threads)
-    sums, of_chains, of_scouts = np.zeros(shape), np.zeros(()), np.zeros(())
-    for total, moments in batches:
-        if total is None:
-            of_scouts = moments
-        else:
-            sums += total
-            of_chains = of_chains + moments
-    return Marginals(normalise_rows(sums), disagreement([of_chains, of_scouts]))
-
-
-def _scouts(engine: Engine, stream: np.random.Generator) -> Array:
-    """The counts of paths drawn under random weights, which heed only what the prior rules out."""
-    spreads = np.linspace(1, 4, WIDTH)[:, None, None]
-    log_weights = spreads * stream.standard_normal((WIDTH, *engine.prior.shape))
-    log_weights -= log_weights.max(axis=2, keepdims=True)
-    log_weights[:, -1] = 0.0
-    log_weights[:, engine.prior == 0] = -np.inf
-    return engine.sample(log_weights, random_keys(stream, WIDTH)).counts
+    # In two halves, the scouts even out what the threads have to do.
+    parts: list[slice | int] = [sweeps // 2, *problem.batches(_CHAINS_IN_A_BATCH), sweeps]
+    sums, of_chains = np.zeros((len(problem.symbols), len(problem.model.states))), np.zeros(())
+    for chains in filter(None, in_threads(run, parts, problem.threads)):
+        sums += chains.marginals
+        of_chains = of_chains + chains.visits.moments()
+    return Marginals(normalise_rows(sums), disagreement([of_chains, scouts.visits.moments()]))
 
 
 def most_correct_path(model: DirichletHMM, symbols: Array, probabilities: Array) -> Array:

@@ -9,14 +9,21 @@
 Steps 2 and 3 grow with the number of starts, as step 1 does.
 """
 
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from itertools import accumulate
+from operator import add
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from hmmseg.arrays import Array, normalise_rows
-from hmmseg.kernels.engine import Engine, Tallies
+from hmmseg.kernels.engine import Engine
 from hmmseg.kernels.lanes import WIDTH
 from hmmseg.kernels.layout import unpack
-from hmmseg.methods.climb import ALGORITHMS, climb, climb_from_starts, why_not_applicable
-from hmmseg.methods.problem import Problem
+from hmmseg.methods.climb import ALGORITHMS, Summits, climb, climb_from_starts, why_not_applicable
+from hmmseg.methods.problem import Problem, in_threads
 from hmmseg.methods.results import Outcome, Runs, best_run, combine
 from hmmseg.methods.starts import random_keys, random_stream
 from hmmseg.model.joint import log_estimates
@@ -30,36 +37,57 @@ _SELECT_EVERY, _REPLACED_SHARE = 10, 1 / 8
 _FIRST_TEMPERATURE = 1.0  # nats
 
 
+class _Walkers(NamedTuple):
+    counts: Array
+    steps: int
+    stream: np.random.Generator
+
+
 def search(problem: Problem, max_iterations: int) -> Outcome:
-    outcomes = [
-        climb_from_starts(problem, method, max_iterations)
+    """Steps 1 and 2 do not depend on each other, so two threads take them side by side."""
+    side_by_side = 1 if problem.is_long else min(problem.threads, 2)
+    each = replace(problem, threads=problem.threads // side_by_side)
+    steps: list[Callable[[], Any]] = [
+        partial(climb_from_starts, each, method, max_iterations)
         for method in ALGORITHMS
         if not why_not_applicable(problem.model, method)
     ]
+    # The longest go first, so that the threads end together.
+    steps = [partial(_annealed, each), *steps[::-1]]
+    walkers, *outcomes = in_threads(lambda step: step(), steps, side_by_side)
+    outcomes.reverse()
     found = np.array([outcome.path for outcome in outcomes])
-    return combine([*outcomes, escape(problem, found, max_iterations)])
+    return combine([*outcomes, _wander(problem, walkers, found, max_iterations)])
 
 
 def escape(problem: Problem, found: Array, max_iterations: int) -> Outcome:
     """Steps 2 and 3, as one run whose iterations are its steps and rounds."""
-    starts = problem.starts.size
+    return _wander(problem, _annealed(problem), found, max_iterations)
+
+
+def _annealed(problem: Problem) -> _Walkers:
+    starts, walkers = problem.starts.size, _WALKERS
     steps = max(_FEWEST_STEPS, starts // _STARTS_PER_STEP)
-    rounds = max(_FEWEST_ROUNDS, starts // _STARTS_PER_ROUND)
-    walkers = _WALKERS
     if len(problem.symbols) > _LONG_SEQUENCE:
         walkers = min(walkers, starts + -starts % WIDTH)
     engine, stream = problem.engine(), random_stream(problem.seed, problem.symbols, "search")
-
     spaced = problem.starts.tally(engine, slice(0, starts, -(-starts // walkers))).counts
-    annealed = _anneal(engine, np.resize(spaced, (walkers, *spaced.shape[1:])), steps, stream)
+    counts = _anneal(engine, np.resize(spaced, (walkers, *spaced.shape[1:])), steps, stream)
+    return _Walkers(counts, steps, stream)
+
+
+def _wander(problem: Problem, begun: _Walkers, found: Array, max_iterations: int) -> Outcome:
+    (annealed, steps, stream), walkers = begun, len(begun.counts)
+    rounds = max(_FEWEST_ROUNDS, problem.starts.size // _STARTS_PER_ROUND)
+    threads = min(problem.threads // problem.threads_in_a_pass, walkers // WIDTH)
+    engine, *_ = engines = [problem.engine() for _ in range(threads)]
     frequentist, _ = engine.best_path(log_estimates(problem.model))
     known = engine.tally(np.vstack([found, frequentist])).counts
     counts = np.concatenate([known, annealed[: walkers - len(known)]])
 
     values, record, winner = np.full(walkers, -np.inf), -np.inf, None
     for round_number in range(rounds + 1):
-        proposals = _disturb(engine, counts, round_number, stream)
-        summits = climb(engine, proposals, ALGORITHMS["sem"], max_iterations)
+        summits = _climb(engines, _disturb(engine, counts, round_number, stream), max_iterations)
         reached = summits.runs.objective
         if reached.max() > record:
             record, winner = reached.max(), (summits, best_run(reached))
@@ -77,6 +105,21 @@ def escape(problem: Problem, found: Array, max_iterations: int) -> Outcome:
     return Outcome(run._replace(iterations=np.array([steps + rounds])), path)
 
 
+def _climb(engines: list[Engine], log_weights: Array, max_iterations: int) -> Summits:
+    """sEM from the best path under each table, with a thread for each engine."""
+
+    def run(share: tuple[Engine, Array]) -> Summits:
+        engine, tables = share
+        return climb(engine, engine.decode(tables), ALGORITHMS["sem"], max_iterations)
+
+    shares = zip(engines, np.array_split(log_weights, len(engines)), strict=True)
+    runs, rows, weights, counts = zip(*in_threads(run, shares, len(engines)), strict=True)
+    offsets = accumulate(map(len, counts[:-1]), initial=0)
+    columns = [*zip(*runs, strict=True), list(map(add, rows, offsets)), weights, counts]
+    *of_runs, all_rows, all_weights, all_counts = map(np.concatenate, columns)
+    return Summits(Runs(*of_runs), all_rows, all_weights, all_counts)
+
+
 def _anneal(engine: Engine, counts: Array, steps: int, stream: np.random.Generator) -> Array:
     """The walkers' final counts, best first."""
     replaced = int(len(counts) * _REPLACED_SHARE)
@@ -91,17 +134,14 @@ def _anneal(engine: Engine, counts: Array, steps: int, stream: np.random.Generat
 
 def _disturb(
     engine: Engine, counts: Array, round_number: int, stream: np.random.Generator
-) -> Tallies:
-    """A path near each walker's. Round 0 disturbs nothing; then the moves take turns."""
-    if round_number == 0:
-        log_weights = engine.weigh(counts, use_mode=False)
-    elif round_number % 3 == 1:
-        log_weights = engine.draw_parameters(counts, random_keys(stream, len(counts)))
-    elif round_number % 3 == 2:
-        log_weights = engine.weigh(_move_letters(engine, counts, stream), use_mode=False)
-    else:
-        log_weights = engine.weigh(_invite_entries(engine, counts, stream), use_mode=False)
-    return engine.decode(log_weights)
+) -> Array:
+    """Log weights near each walker's. Round 0 disturbs nothing; then the moves take turns."""
+    if round_number % 3 == 1:
+        return engine.draw_parameters(counts, random_keys(stream, len(counts)))
+    if round_number:
+        move = _move_letters if round_number % 3 == 2 else _invite_entries
+        counts = move(engine, counts, stream)
+    return engine.weigh(counts, use_mode=False)
 
 
 def _move_letters(engine: Engine, counts: Array, stream: np.random.Generator) -> Array:

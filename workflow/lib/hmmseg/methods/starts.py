@@ -72,7 +72,7 @@ def _encoded_paths(model: DirichletHMM, symbols: Array, starts: Iterable[str]) -
         raise InputError("the list of starts is empty")
     paths = np.empty((len(given), len(symbols)), np.uint8)
     # A block at a time: fast, and the checks' own memory stays small.
-    block = max(1, 2**16 // len(symbols))
+    block = max(1, 2**19 // len(symbols))
     for first in range(0, len(given), block):
         texts, encoded = given[first : first + block], paths[first : first + block]
         try:
