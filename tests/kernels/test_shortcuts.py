@@ -83,15 +83,16 @@ def nearly_lost():
 def test_compiled_sweeps_are_those_of_the_plain_loop(rng, monkeypatch, underflows):
     model = naive.random_model(rng, 4)
     case = nearly_lost() if underflows else (model, naive.random_sequence(rng, model, 50))
-    sweep, share = Engine.sweep, []
+    sweep, cut_short = Engine.sweep, []
 
     def noted(engine, counts, keys, *others):
-        share.append((made := sweep(engine, counts, keys, *others)) / len(keys))
+        made = sweep(engine, counts, keys, *others)
+        cut_short.append(0 < made < len(keys))
         return made
 
     monkeypatch.setattr(Engine, "sweep", noted)
     compiled = chains_after(*case, [40])
-    assert any(0 < each < 1 for each in share) == underflows
+    assert any(cut_short) == underflows
     monkeypatch.setattr(workspace, "_CALL_WORK", 1)
     in_pieces = chains_after(*case, [3, 25, 40])
     monkeypatch.setattr(Engine, "sweep", lambda *_: 0)

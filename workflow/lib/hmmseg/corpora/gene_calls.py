@@ -7,8 +7,7 @@ long for chance in the room between the others; those are added, and late starts
 """
 
 import re
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,189 +15,170 @@ import numpy as np
 from hmmseg.arrays import Array
 from hmmseg.corpora.features import CODING, FORWARD, Feature, Part
 from hmmseg.corpora.gene_starts import REACH, UPSTREAM, best_candidates
-from hmmseg.corpora.genes import CODONS
+from hmmseg.corpora.genes import CODONS, NON_CODING
+from hmmseg.corpora.open_frames import Frames, Strand, bases_of, places_of, ranges, stretches_of
 
 MIN_GENE = 90
-START_CODONS = ("ATG", "GTG", "TTG")
-STOP_CODONS = ("TAA", "TAG", "TGA")
 # In mean distances between stop codons: by chance, one open frame in e^x is longer than x.
 _SURPRISE_OF_A_GENE, _SURPRISE_OF_A_START = 4.0, 3.0
 _LEAST_ADDED = 400  # bases in a gene that the path does not show
 _OVERLAP = 30  # bases that an added gene or start may share with a neighbour
-_BASES, _NO_BASE = "ACGT", 4
-_GAP = re.compile("[Nn]{50,}")  # in an assembly; no gene is read across one
-_CODES = bytes(_BASES.find(chr(c).upper().replace("U", "T")) % 5 for c in range(256))
-_COMPLEMENT = np.array([3, 2, 1, 0, _NO_BASE], np.uint8)
-_PLACES = {s: bytes("".join(CODONS[s]).find(chr(c)) % 10 for c in range(256)) for s in CODONS}
-# At 10 * before + after: whether two places in a row are of one gene, in one frame.
-_GOES_ON = np.array(
-    [b < 8 and 0 < a < 9 and (a - b) % 3 == 1 for b in range(10) for a in range(10)]
-)
-_INNER = 3  # the first of the inner codon's places among the nine states of a strand
+_GAP = re.compile(50 * "N" + "+")  # in an assembly; no gene is read across one
+_NONE = np.iinfo(np.int64).max // 2  # a start beyond every end
 
 
-class Stretches(NamedTuple):
-    """Runs of a path in one frame of one strand, as positions along that strand."""
+class _Piece(NamedTuple):
+    """A part of a record without gaps."""
 
-    starts: Array
-    ends: Array
-    frames: Array  # where its codons begin, modulo 3
-
-
-def _places(path: str, strand: str) -> Array:
-    """Read along the strand: 0 to 8 for its nine states, and 9 for any other."""
-    places = np.frombuffer(path.encode("ascii", "replace").translate(_PLACES[strand]), np.uint8)
-    return places if strand == FORWARD else places[::-1]
-
-
-def _stretches(places: Array) -> Stretches:
-    joined, coding = _GOES_ON[10 * places[:-1] + places[1:]], places < 9
-    starts = np.flatnonzero(coding & np.append(True, ~joined))
-    ends = np.flatnonzero(coding & np.append(~joined, True)) + 1
-    return Stretches(starts, ends, (starts - places[starts]) % 3)
+    number: int
+    record: str
+    first: int
+    last: int
 
 
 def stretches_as_genes(record: str, labels: str) -> list[Feature]:
     """The genes as far as the labels show them, with no look at the sequence."""
     found = []
     for strand in CODONS:
-        for start, end, frame in zip(*map(list, _stretches(_places(labels, strand))), strict=True):
-            part = _placed(int(start), int(end), strand, 0, len(labels))
-            found.append(Feature(record, CODING, (part,), int(frame - start) % 3))
+        for start, end, frame in np.column_stack(stretches_of(places_of(labels, strand))).tolist():
+            span = (start, end) if strand == FORWARD else (len(labels) - end, len(labels) - start)
+            found.append(Feature(record, CODING, (Part(*span, strand),), (frame - start) % 3))
     return sorted(found)
 
 
-def _placed(start: int, end: int, strand: str, first: int, last: int) -> Part:
-    """From positions along a strand of the piece first:last, to positions on the record."""
-    if strand == FORWARD:
-        return Part(first + start, first + end, strand)
-    return Part(last - end, last - start, strand)
+class _Calls:
+    """For each open frame of a strand, the key of its gene's start, or _NONE.
 
-
-class _Strand:
-    """One strand of a piece of sequence without gaps."""
-
-    def __init__(self, sequence: str, path: str, strand: str) -> None:
-        self.sign, self.length = strand, len(sequence)
-        bases = np.frombuffer(sequence.encode("ascii", "replace").translate(_CODES), np.uint8)
-        bases = bases if strand == FORWARD else _COMPLEMENT[bases[::-1]]
-        self.codons = 25 * bases[:-2] + 5 * bases[1:-1] + bases[2:]
-        self.places = _places(path, strand)
-        self.sites = {
-            codon: np.flatnonzero(self.codons == np.dot([25, 5, 1], list(map(_BASES.index, codon))))
-            for codon in START_CODONS + STOP_CODONS
-        }
-
-    def times_read(self, codon: str) -> Array:
-        """How often the path has this codon inside a gene, and at the end of one."""
-        return np.bincount(self.places[self.sites[codon]], minlength=10)[[_INNER, 2 * _INNER]]
-
-    def in_frames(self, codons: Sequence[str]) -> list[Array]:
-        sites = np.sort(np.concatenate([np.empty(0, int), *(self.sites[c] for c in codons)]))
-        return [sites[sites % 3 == frame] for frame in range(3)]
-
-
-class _Orf(NamedTuple):
-    """An open reading frame, along its strand. At an edge, ``after`` or ``end`` is None."""
-
-    strand: _Strand
-    frame: int
-    starts: Array  # the start codons of that frame
-    after: int | None  # the end of the stop codon before it
-    end: int | None  # the end of its own
-
-    @property
-    def last(self) -> int:
-        return self.strand.length if self.end is None else self.end
-
-    def first_start(self, earliest: int) -> int | None:
-        at = self.starts.searchsorted(max(earliest, self.after or 0))
-        found = at < len(self.starts) and self.starts[at] <= self.last - 6
-        return int(self.starts[at]) if found else None
-
-    def start_near(self, shown: int) -> int | None:
-        """The start codon at or before ``shown``, else the next; -1 for one beyond the edge."""
-        at = self.starts.searchsorted(min(shown, self.last - 6), "right") - 1
-        before = at >= 0 and self.starts[at] >= (self.after or 0)
-        if self.after is None and (not before or (shown == 0 and self.strand.places[0] != 0)):
-            return -1
-        return int(self.starts[at]) if before else self.first_start(shown)
-
-    def span(self, start: int, end: int) -> slice:
-        """Positions along the strand, as positions on the piece."""
-        return slice(*_placed(max(start, 0), end, self.strand.sign, 0, self.strand.length)[:2])
-
-    def free_from(self, position: int, taken: bytearray) -> int:
-        """How far back from ``position`` the sequence is in no gene."""
-        behind = self.span(self.after or 0, position)
-        if self.strand.sign == FORWARD:
-            return taken.rfind(1, behind.start, behind.stop) + 1
-        at = taken.find(1, behind.start, behind.stop)
-        return self.strand.length - at if at >= 0 else 0
-
-
-def _piece_genes(
-    strands: Sequence[_Strand], stop_codons: Sequence[str], least: int
-) -> list[tuple[_Orf, int]]:
-    """Each gene's frame and start: those that the path shows, and then what it leaves room for."""
-    length = strands[0].length
-    stops = sum(len(strand.sites[codon]) for strand in strands for codon in stop_codons)
-    between_stops = 3 * 2 * (length + 64) / (stops + 6)  # in bases of one frame, by chance
-    longest_by_chance = max(least, _LEAST_ADDED, _SURPRISE_OF_A_GENE * between_stops)
-    genes, others = [], []
-    for strand in strands:
-        stretches = _stretches(strand.places)
-        sites = zip(strand.in_frames(START_CODONS), strand.in_frames(stop_codons), strict=True)
-        for frame, (starts, ends) in enumerate(sites):
-            own, limits = stretches.frames == frame, [None, *(ends + 3).tolist(), None]
-            shown = _shown_frames(stretches.starts[own], stretches.ends[own], ends + 3)
-            long = (np.flatnonzero(np.diff(ends) >= longest_by_chance) + 1).tolist()
-            for index in {*shown, *long}:
-                orf = _Orf(strand, frame, starts, limits[index], limits[index + 1])
-                first, support = shown.get(index, (0, 0))
-                start = orf.start_near(first) if support >= least else None
-                if start is not None and orf.last - start >= least:
-                    genes.append((orf, start))
-                elif orf.after is not None and orf.end is not None:
-                    others.append(orf)
-
-    taken = bytearray(length)
-
-    def take(orf: _Orf, start: int) -> None:
-        np.frombuffer(taken, np.uint8)[orf.span(start, orf.last)] = 1
-
-    def earliest(orf: _Orf, position: int) -> int | None:
-        return orf.first_start(orf.free_from(position, taken) - _OVERLAP)
-
-    for gene in genes:
-        take(*gene)
-    for at, (orf, start) in enumerate(genes):
-        earlier = earliest(orf, start) if start > 0 else None
-        if earlier is not None and start - earlier >= _SURPRISE_OF_A_START * between_stops:
-            genes[at] = orf, earlier
-            take(orf, earlier)
-    room = [(orf, start) for orf in others if (start := earliest(orf, orf.last - _OVERLAP))]
-    for orf, _ in sorted(room, key=lambda gene: gene[1] - gene[0].last):
-        start = earliest(orf, orf.last - _OVERLAP)  # a longer one may have taken the room
-        if start is not None and orf.last - start >= longest_by_chance:
-            genes.append((orf, start))
-            take(orf, start)
-    return genes
-
-
-def _shown_frames(starts: Array, ends: Array, limits: Array) -> dict[int, tuple[int, int]]:
-    """By the number of stop codons before it, each open frame that these stretches lie in.
-
-    For each, the first position that the path gives to it, and how many.
+    A start beyond the edge of a piece is the key just before it.
     """
-    found: dict[int, tuple[int, int]] = {}
-    firsts, lasts = limits.searchsorted(starts, "right"), limits.searchsorted(ends, "left")
-    for start, end, first, last in np.column_stack([starts, ends, firsts, lasts]).tolist():
-        edges = [start, *limits[first:last].tolist(), end]
-        for index, (left, right) in enumerate(pairwise(edges), first):
-            shown, support = found.get(index, (left, 0))
-            found[index] = shown, support + right - left
-    return found
+
+    def __init__(self, strand: Strand, frames: Frames, least: int) -> None:
+        self.strand, self.frames, codons = strand, frames, strand.starts
+        earlier = codons[
+            codons.searchsorted(np.minimum(frames.shown, frames.lasts - 6), "right") - 1
+        ]
+        has_earlier = earlier >= frames.afters
+        starts = np.where(has_earlier, earlier, self.first_starts(frames.shown))
+        cut = (frames.shown == frames.afters) & ~strand.begins_with_a_gene[frames.pieces]
+        starts = np.where(frames.open_before & (cut | ~has_earlier), frames.afters - 1, starts)
+        is_gene = (frames.support >= least) & (frames.lasts - starts >= least)
+        self.starts = np.where(is_gene, starts, _NONE)
+        # Where each frame's codons begin in its piece, modulo 3.
+        self.phases = (frames.afters // strand.span - strand.firsts[frames.pieces]) % 3
+
+    def first_starts(self, keys: Array, at: Array | slice = slice(None)) -> Array:
+        """The first start codon of each frame from its key on."""
+        codons = self.strand.starts
+        found = codons[codons.searchsorted(np.maximum(keys, self.frames.afters[at]))]
+        return np.where(found <= self.frames.lasts[at] - 6, found, _NONE)
+
+    def spans(self, at: Array) -> tuple[Array, Array]:
+        """Of these genes, on the forward strand."""
+        begins = np.maximum(self.starts[at], self.frames.afters[at])
+        return self.strand.on_forward(begins, self.frames.lasts[at])
+
+    def genes(self) -> Array:
+        return np.flatnonzero(self.starts != _NONE)
+
+    def in_order(self, chosen: Array) -> list[int]:
+        (at,) = np.nonzero(chosen)
+        return list(at[np.argsort(self.phases[at], kind="stable")])
+
+
+class _Room:
+    """Which positions are in a gene."""
+
+    def __init__(self, length: int) -> None:
+        self._taken = bytearray(length)
+        self._flags = np.frombuffer(self._taken, np.uint8)
+
+    def take(self, calls: _Calls, at: Array) -> None:
+        for begin, end in np.column_stack(calls.spans(at)).tolist():
+            self._flags[begin:end] = 1
+
+    def is_free(self, calls: _Calls, keys: Array) -> Array:
+        """The position before each key."""
+        positions, _ = calls.strand.on_forward(keys - 1, keys)
+        return np.asarray(self._flags.take(positions, mode="clip") == 0)
+
+    def earliest(self, calls: _Calls, frame: int, key: int) -> int:
+        """The first start codon in, or just before, the free room that ends at ``key``."""
+        at = np.array([frame])
+        (begin,), (end,) = calls.strand.on_forward(calls.frames.afters[at], np.array([key]))
+        if calls.strand.sign == FORWARD:
+            free = end - max(begin, self._taken.rfind(1, begin, end) + 1)
+        else:
+            free = (found if (found := self._taken.find(1, begin, end)) >= 0 else end) - begin
+        return int(calls.first_starts(key - free - _OVERLAP, at)[0])
+
+
+def _fill_the_room(both: Sequence[_Calls], far: Array, long: Array) -> None:
+    """Move a start that is ``far`` too late, and add a gene that is ``long``; both by piece."""
+    room = _Room(both[0].strand.length)
+    for calls in both:
+        room.take(calls, calls.genes())
+    for calls in both:
+        frames, starts = calls.frames, calls.starts
+        late = (starts != _NONE) & (
+            starts - calls.first_starts(frames.afters) >= far[frames.pieces]
+        )
+        for at in calls.in_order(late):
+            start = room.earliest(calls, at, starts[at])
+            if starts[at] - start >= far[frames.pieces[at]]:
+                starts[at] = start
+                room.take(calls, np.array([at]))
+
+    def earliest(calls: _Calls, at: int) -> int:
+        return room.earliest(calls, at, calls.frames.lasts[at] - _OVERLAP)
+
+    others = []
+    for calls in both:
+        frames = calls.frames
+        possible = (calls.starts == _NONE) & ~frames.open_before & ~frames.open_after
+        possible &= frames.lasts - frames.afters >= long[frames.pieces]
+        for back in _OVERLAP, _LEAST_ADDED // 2:  # a quick look rules out most
+            possible &= room.is_free(calls, frames.lasts - back)
+        others += [(calls, at) for at in calls.in_order(possible)]
+    for calls, at in sorted(
+        others, key=lambda gene: earliest(*gene) - gene[0].frames.lasts[gene[1]]
+    ):
+        start = earliest(calls, at)  # a longer one may have taken the room
+        if calls.frames.lasts[at] - start >= long[calls.frames.pieces[at]]:
+            calls.starts[at] = start
+            room.take(calls, np.array([at]))
+
+
+def _choose_starts(both: Sequence[_Calls], least: int) -> None:
+    """Give each gene the best of the start codons near its own."""
+    movable, columns, genes = [], [], 0
+    for calls in both:
+        strand, frames = calls.strand, calls.frames
+        lowest = (
+            frames.afters - frames.afters % strand.span + strand.firsts[frames.pieces] + UPSTREAM
+        )
+        (at,) = np.nonzero((calls.starts != _NONE) & (calls.starts >= lowest))
+        starts = calls.starts[at]
+        firsts = np.maximum(starts - REACH, np.maximum(frames.afters, lowest)[at])
+        lasts = np.maximum(starts, np.minimum(starts + REACH, frames.lasts[at] - max(least, 6)))
+        owners, numbers = ranges(*strand.starts.searchsorted([firsts, lasts + 1]))
+        keys = strand.starts[numbers]
+        words = strand.triplets_before(keys, UPSTREAM)
+        columns.append((keys, genes + owners, keys - starts[owners], words))
+        movable.append(at)
+        genes += len(at)
+    keys, *candidates = map(np.concatenate, zip(*columns, strict=True))
+    best = np.split(keys[best_candidates(*candidates)], [len(movable[0])])
+    for calls, at, chosen in zip(both, movable, best, strict=True):
+        calls.starts[at] = chosen
+
+
+def _pieces(sequences: Mapping[str, str], paths: Mapping[str, str]) -> Iterator[_Piece]:
+    for number, record in enumerate(paths):
+        gaps = _GAP.finditer(sequences[record].replace("n", "N"))
+        edges = [0, *(at for gap in gaps for at in gap.span()), len(sequences[record])]
+        for first, last in zip(edges[::2], edges[1::2], strict=True):
+            if last - first >= 3:
+                yield _Piece(number, record, first, last)
 
 
 def call_genes(
@@ -209,50 +189,31 @@ def call_genes(
     Args:
         min_gene: The fewest bases in a gene.
     """
-    places, genes = [], []
-    for number, (record, path) in enumerate(paths.items()):
-        sequence = sequences[record]
-        edges = [0, *(at for gap in _GAP.finditer(sequence) for at in gap.span()), len(sequence)]
-        pieces = {
-            (first, last): [_Strand(sequence[first:last], path[first:last], s) for s in CODONS]
-            for first, last in zip(edges[::2], edges[1::2], strict=True)
-            if last - first >= 3
-        }
-        everywhere = [strand for strands in pieces.values() for strand in strands]
-        stop_codons = _stop_codons(everywhere)
-        for bounds, strands in pieces.items():
-            own = _piece_genes(strands, stop_codons, min_gene)
-            places += [(number, record, bounds)] * len(own)
-            genes += own
-    found = []
-    for (number, record, bounds), (orf, start) in zip(
-        places, _restarted(genes, min_gene), strict=True
-    ):
-        part = _placed(max(start, 0), orf.last, orf.strand.sign, *bounds)
-        phase = orf.frame if start < 0 else 0
-        found.append((number, Feature(record, CODING, (part,), phase, start < 0, orf.end is None)))
+    if not (pieces := list(_pieces(sequences, paths))):
+        return []
+    numbers, lengths = np.array([(p.number, p.last - p.first) for p in pieces]).T
+    lasts = np.cumsum(lengths + 1) - 1
+    bases = bases_of("N".join(sequences[p.record][p.first : p.last] for p in pieces))
+    path = NON_CODING.join(paths[p.record][p.first : p.last] for p in pieces)
+    strands = [Strand(bases, path, lasts - lengths, lasts, sign) for sign in CODONS]
+
+    # TGA is no stop codon in a record whose path mostly reads through it, as in Mycoplasma.
+    read_through = np.bincount(numbers, np.sum([s.tga_read_through() for s in strands], axis=0))
+    tga_stops = read_through[numbers] <= 2
+    stops = np.sum([strand.count_stops(tga_stops) for strand in strands], axis=0)
+    between_stops = 3 * 2 * (lengths + 64) / (stops + 6)  # in bases of one frame, by chance
+    long = np.maximum(max(min_gene, _LEAST_ADDED), _SURPRISE_OF_A_GENE * between_stops)
+    both = [_Calls(strand, strand.frames(tga_stops, long), min_gene) for strand in strands]
+    _fill_the_room(both, _SURPRISE_OF_A_START * between_stops, long)
+    _choose_starts(both, min_gene)
+
+    found, shifts = [], np.array([piece.first for piece in pieces]) - (lasts - lengths)
+    for calls in both:
+        at, frames = calls.genes(), calls.frames
+        owners, cut = frames.pieces[at], calls.starts[at] < frames.afters[at]
+        spans = np.array(calls.spans(at)) + shifts[owners]
+        columns = owners, *spans, calls.phases[at] * cut, cut, frames.open_after[at]
+        for owner, begin, end, *details in zip(*(c.tolist() for c in columns), strict=True):
+            piece, parts = pieces[owner], (Part(begin, end, calls.strand.sign),)
+            found.append((piece.number, Feature(piece.record, CODING, parts, *details)))
     return [gene for _, gene in sorted(found)]
-
-
-def _restarted(genes: list[tuple[_Orf, int]], least: int) -> list[tuple[_Orf, int]]:
-    """Each gene with the best of the start codons near its own."""
-    movable = [at for at, (_, start) in enumerate(genes) if start >= UPSTREAM]
-    if not movable:
-        return genes
-    candidates, words, before = [], [], np.arange(-UPSTREAM, 1)
-    for orf, start in (genes[at] for at in movable):
-        first = max(start - REACH, orf.after or 0, UPSTREAM)
-        last = max(start, min(start + REACH, orf.last - max(least, 6)))
-        candidates.append(orf.starts[slice(*orf.starts.searchsorted([first, last + 1]))])
-        words.append(orf.strand.codons[candidates[-1][:, None] + before])
-    owners = np.repeat(np.arange(len(movable)), list(map(len, candidates)))
-    starts, present = np.concatenate(candidates), np.array([genes[at][1] for at in movable])
-    best = starts[best_candidates(owners, starts - present[owners], np.concatenate(words))]
-    moved = dict(zip(movable, best.tolist(), strict=True))
-    return [(orf, moved.get(at, start)) for at, (orf, start) in enumerate(genes)]
-
-
-def _stop_codons(strands: Sequence[_Strand]) -> Sequence[str]:
-    """Without TGA if the path mostly reads through it, as in Mycoplasma."""
-    inside, at_end = sum((strand.times_read("TGA") for strand in strands), np.zeros(2, int))
-    return [codon for codon in STOP_CODONS if codon != "TGA" or inside <= at_end + 2]

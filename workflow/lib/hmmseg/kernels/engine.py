@@ -142,18 +142,22 @@ class Engine:
         path = np.empty(len(self.rows), np.uint8)
         return path, solo.viterbi(self.rows, log_weights, path, self._space.alone)
 
+    def best_paths(self, log_weights: Array) -> Array:
+        """(runs, n): the Viterbi path for each table."""
+        if len(log_weights) <= WIDTH < self.states and self.is_specialised:
+            self._decode_on_lanes(log_weights, count=False)
+            return self._space.paths.T[: len(log_weights)].copy()
+        return np.array([self.best_path(table)[0] for table in log_weights])
+
+    def surely_differ(self, earlier: Array, later: Array) -> bool:
+        """Whether it shows, at less cost than finding them, that two tables' best paths differ."""
+        return False
+
     def decode(self, log_weights: Array, count: bool = True) -> Tallies:
         """Tally each run's Viterbi path. Without ``count``, the counts may be left empty."""
-        space = self._space
-        runs = len(log_weights)
-        if runs == 1:  # lanes would do eight runs' work
-            return self.tally(self.best_path(log_weights[0])[0][None])
-        counts, fingerprints = self._blank_tallies(runs, count)
-        memory = space.weights, space.origins, space.paths
-        for part in space.calls(runs):
-            results = counts[part], fingerprints[part]
-            viterbi.decode(space.graph, self.rows, log_weights[part], *results, *memory)
-        return Tallies(counts[:runs], fingerprints[:runs])
+        if len(log_weights) == 1:  # lanes would do eight runs' work
+            return self.tally(self.best_paths(log_weights))
+        return self._decode_on_lanes(log_weights, count)
 
     def expect(self, log_weights: Array, marginals: Array | None = None) -> Expectations:
         """Each run's expected counts. ``marginals``, (n, K), gains each run's gamma_t(i)."""
@@ -275,6 +279,15 @@ class Engine:
             for column, value in zip(result, exact, strict=True):
                 column[run] = value
         return result
+
+    def _decode_on_lanes(self, log_weights: Array, count: bool) -> Tallies:
+        space, runs = self._space, len(log_weights)
+        counts, fingerprints = self._blank_tallies(runs, count)
+        memory = space.weights, space.origins, space.paths
+        for part in space.calls(runs):
+            results = counts[part], fingerprints[part]
+            viterbi.decode(space.graph, self.rows, log_weights[part], *results, *memory)
+        return Tallies(counts[:runs], fingerprints[:runs])
 
     def _expect_on_lanes(self, log_weights: Array, marginals: Array | None) -> Expectations:
         space = self._space

@@ -6,6 +6,7 @@ states unroll, impossible transitions vanish and the recursion stays in register
 do the same operations in the same order, and give the same bits.
 """
 
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -59,7 +60,13 @@ Graph: TypeAlias = FixedGraph | Array
 
 def graph_of(possible: Array, specialise: bool) -> Graph:
     possible = np.ascontiguousarray(possible)
-    return FixedGraph(possible) if specialise and repays_fixing(possible) else possible
+    return (specialise and _fixed(len(possible), possible.tobytes())) or possible
+
+
+@lru_cache(16)
+def _fixed(states: int, flags: bytes) -> FixedGraph | None:
+    possible = np.frombuffer(flags, bool).reshape(states, states)
+    return FixedGraph(possible) if repays_fixing(possible) else None
 
 
 @intrinsic

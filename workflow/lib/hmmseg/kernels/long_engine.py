@@ -15,6 +15,7 @@ from hmmseg.kernels.long_smoothing import Smoother, smoother
 from hmmseg.kernels.stretches import Stretches
 
 _LARGEST_TRELLIS = 2**21  # positions times states: 128 MB in Engine
+_SHORTEST_OPENING = 2**17
 _FILLS_THE_LANES = 2**15  # positions; shorter stretches take too long to meet
 
 
@@ -41,14 +42,20 @@ class LongEngine(Engine):
         self.rows = symbols.astype(np.min_scalar_type(len(prior) - 1))
         self.rows += FIRST_TRANSITION + self.states
         self._threads = threads
-        self._decoded: tuple[Array, Array, float] | None = None
 
     def best_path(self, log_weights: Array) -> tuple[Array, float]:
-        # A climb asks again for the path at which it ended.
-        if self._decoded is None or not np.array_equal(self._decoded[0], log_weights):
-            self._decoded = None
-            self._decoded = log_weights.copy(), *self._decoder.best_path(log_weights)
-        return self._decoded[1:]
+        return self._decoder.decode(log_weights)[:2]
+
+    def best_paths(self, log_weights: Array) -> Array:
+        return np.array([self.best_path(table)[0] for table in log_weights])
+
+    def surely_differ(self, earlier: Array, later: Array) -> bool:
+        for decoder in self._openings:
+            one, other = decoder.decode(earlier), decoder.decode(later)
+            settled = min(one.settled, other.settled)
+            if not np.array_equal(one.path[:settled], other.path[:settled]):
+                return True
+        return False
 
     def tally(self, paths: Array) -> Tallies:
         return _stacked([self._tally(path) for path in paths])
@@ -126,6 +133,17 @@ class LongEngine(Engine):
     @cached_property
     def _decoder(self) -> Decoder:
         return Decoder(self.rows, self._edges, self._stretches)
+
+    @cached_property
+    def _openings(self) -> list[Decoder]:
+        """For ever longer beginnings of the sequence."""
+        lengths = (len(self.rows) >> shift for shift in range(13, 0, -2))
+        edges, threads = self._edges, self._threads
+        return [
+            Decoder(self.rows[:length], edges, Stretches(length, len(edges.sources), threads))
+            for length in lengths
+            if length >= _SHORTEST_OPENING
+        ]
 
 
 def _stacked(tallies: list[tuple[Array, int]]) -> Tallies:

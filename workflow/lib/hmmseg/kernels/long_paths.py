@@ -1,6 +1,7 @@
 """The best path through a long sequence, in a few bytes a position."""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,42 +13,59 @@ from hmmseg.kernels.columns import pad
 from hmmseg.kernels.edges import Edges
 from hmmseg.kernels.lanes import aligned
 from hmmseg.kernels.layout import FIRST_TRANSITION
-from hmmseg.kernels.stretches import Recursion, Stretches, follow_back
+from hmmseg.kernels.stretches import Recursion, Stretches, follow_back, have_joined
 
 _ROUNDS = 3  # at a guessed level; at the right one; from exact differences between the states
 _TRIAL_SHARE = 32  # one block in so many is run to guess the levels
+_TO_JOIN = 32  # blocks, in which the best paths into all states usually become one
 _USUAL_WEIGHT = 32.0
 _ALL_EVEN = np.zeros(BINADES, bool)
+
+
+class Decoded(NamedTuple):
+    path: Array
+    log_weight: float
+    settled: int  # how many of its first states are the same, however the sequence goes on
 
 
 class Decoder:
     def __init__(self, rows: Array, edges: Edges, stretches: Stretches) -> None:
         self._rows, self._edges, self._stretches = rows, edges, stretches
-        self._origins = np.empty((edges.words, len(rows)), np.uint16)
-        self._entries, self._exits = np.empty((2, stretches.blocks, len(edges.arrivals)))
         self._levels: Array | None = None  # of the scores where the stretches begin
+        self._last: tuple[Array, Decoded] | None = None
 
-    def best_path(self, log_weights: Array) -> tuple[Array, float]:
-        scores = self._last_scores(log_weights)
-        path = np.zeros(len(self._rows), np.uint8)
-        if scores.max() > -np.inf:
-            path[-1], edges = scores.argmax(), self._edges
-            trace = partial(block_viterbi.trace, edges.arrivals, edges.sources, self._origins, path)
-            follow_back(self._stretches, trace, path)
-        return path, float(scores.max())
+    def decode(self, log_weights: Array) -> Decoded:
+        """The last result is kept, as a climb asks for it again."""
+        if self._last is None or not np.array_equal(self._last[0], log_weights):
+            self._last = None
+            self._last = log_weights.copy(), self._decode(log_weights)
+        return self._last[1]
 
-    def _last_scores(self, log_weights: Array) -> Array:
+    def _decode(self, log_weights: Array) -> Decoded:
+        edges, stretches = self._edges, self._stretches
+        origins = np.empty((edges.words, len(self._rows)), np.uint16)
+        scores, path = self._last_scores(log_weights, origins), np.zeros(len(self._rows), np.uint8)
+        settled, possible = 0, np.flatnonzero(scores > -np.inf)
+        if len(possible):
+            trace = partial(block_viterbi.trace, edges.arrivals, edges.sources, origins, path)
+            if stretches.blocks > _TO_JOIN and have_joined(stretches, trace, possible, _TO_JOIN):
+                settled = (stretches.blocks - _TO_JOIN) * BLOCK
+            path[-1] = scores.argmax()
+            follow_back(stretches, trace, path)
+        return Decoded(path, float(scores.max()), settled)
+
+    def _last_scores(self, log_weights: Array, origins: Array) -> Array:
         edges, stretches, table = self._edges, self._stretches, pad(log_weights)
         transitions = log_weights[FIRST_TRANSITION + edges.targets, edges.sources]
         start = log_weights[0] + log_weights[self._rows[0]]
+        entries, exits = np.empty((2, stretches.blocks, len(start)))
 
         def run(reach: float, uneven: Array, schedule: Array, carried: Array) -> None:
             problem = edges.graph, self._rows, table, transitions, reach, uneven
             memory = aligned(len(start) + BLOCK * edges.words)
-            results = self._origins, self._entries, self._exits
-            block_viterbi.score(*problem, *results, memory, schedule, carried)
+            block_viterbi.score(*problem, origins, entries, exits, memory, schedule, carried)
 
-        self._entries[:, 0] = np.nan
+        entries[:, 0] = np.nan
         if stretches.count > 1:
             self._prepare(partial(run, 0.0, _ALL_EVEN), start)
         reach = FAR_BEHIND + 2 * BLOCK * max(0.0, float(log_weights.max()))

@@ -103,6 +103,22 @@ def _carry(recursion: Recursion, begins: Array, stops: Array, vectors: Array) ->
 
 def follow_back(stretches: Stretches, recursion: Callable[..., object], path: Array) -> None:
     """Complete a path from its last state, by a recursion that takes entries and exits first."""
+    last = path[-1:].astype(float)
+    (path[0],) = stretches.settle(_on_states(stretches, recursion), last, last, backward=True)
+
+
+def have_joined(
+    stretches: Stretches, recursion: Callable[..., object], states: Array, blocks: int
+) -> bool:
+    """Whether the paths from these last states are one, this many blocks before the end."""
+    last, found = np.full(WIDTH, stretches.blocks - 1), set()
+    for first in range(0, len(states), WIDTH):
+        seeds = np.resize(states[first : first + WIDTH], (WIDTH, 1))
+        found |= set(_carry(_on_states(stretches, recursion), last, last - blocks, seeds).flat)
+    return len(found) == 1
+
+
+def _on_states(stretches: Stretches, recursion: Callable[..., object]) -> Recursion:
     entries, exits = np.full((2, stretches.blocks, 1), np.nan)
 
     def run(schedule: Array, carried: Array) -> None:
@@ -110,5 +126,4 @@ def follow_back(stretches: Stretches, recursion: Callable[..., object], path: Ar
         recursion(entries, exits, np.empty_like(states), schedule, states)
         carried[:] = states
 
-    last = path[-1:].astype(float)
-    (path[0],) = stretches.settle(run, last, last, backward=True)
+    return run

@@ -64,19 +64,38 @@ def climb_stepwise(
         if known and known.summits[run] != NONE:
             ends.append(tuple(column[run] for column in known[:4]))
             continue
-        counts, previous = starts.counts[run : run + 1], starts.fingerprints[run]
-        for iteration in range(1, max_iterations + 1):
-            log_weights = engine.weigh(counts, algorithm.use_mode)
-            path = engine.decode(log_weights, count=not algorithm.expected_counts)
-            repeated, previous = path.fingerprints[0] == previous, path.fingerprints[0]
-            if repeated or iteration == max_iterations:
-                break
-            counts = engine.expect(log_weights).counts if algorithm.expected_counts else path.counts
-        if algorithm.expected_counts:
-            path = engine.decode(log_weights)
-        ends.append((len(tables), iteration, repeated, previous))
+        start = Tallies(*(column[run : run + 1] for column in starts))
+        iterations, repeated, log_weights, path = _climb_one(
+            engine, start, algorithm, max_iterations
+        )
+        ends.append((len(tables), iterations, repeated, path.fingerprints[0]))
         tables.append((log_weights[0], path.counts[0]))
     return Climbs(*map(np.array, [*zip(*ends, strict=True), *zip(*tables, strict=True)]))
+
+
+def _climb_one(
+    engine: Engine, start: Tallies, algorithm: Algorithm, max_iterations: int
+) -> tuple[int, bool, Array, Tallies]:
+    """The iterations, whether the path repeated, and the last log weights with their path."""
+    expected, counts = algorithm.expected_counts, start.counts
+    previous: np.uint64 | None = start.fingerprints[0]
+    log_weights, iteration = counts, 0
+    while True:
+        iteration += 1
+        earlier, log_weights = log_weights, engine.weigh(counts, algorithm.use_mode)
+        # VB and BEM need the path only to see whether it repeats.
+        may_skip = expected and 1 < iteration < max_iterations
+        if may_skip and engine.surely_differ(earlier[0], log_weights[0]):
+            counts, previous = engine.expect(log_weights).counts, None
+            continue
+        if previous is None:
+            (previous,) = engine.decode(earlier, count=False).fingerprints
+        path = engine.decode(log_weights, count=not expected)
+        repeated, previous = path.fingerprints[0] == previous, path.fingerprints[0]
+        if repeated or iteration == max_iterations:
+            path = engine.decode(log_weights) if expected else path
+            return iteration, repeated, log_weights, path
+        counts = engine.expect(log_weights).counts if expected else path.counts
 
 
 def _compiles_climbs(engine: Engine) -> bool:
@@ -97,7 +116,7 @@ def climb_from_starts(problem: Problem, method: str, max_iterations: int) -> Out
     def run(engine: Engine, starts: Tallies) -> Outcome:
         summits = climb(engine, starts, algorithm, max_iterations)
         row = summits.rows[best_run(summits.runs.objective)]
-        return Outcome(summits.runs, engine.best_path(summits.log_weights[row])[0])
+        return Outcome(summits.runs, engine.best_paths(summits.log_weights[row][None])[0])
 
     return problem.run_starts(run)
 

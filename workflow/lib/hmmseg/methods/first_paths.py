@@ -17,7 +17,9 @@ _SAMPLE_PIECES, _PIECE_LENGTH, _SAMPLE_ITERATIONS = 8, 12_500, 8
 _SCALING_STEPS = 20
 
 
-def first_paths(model: DirichletHMM, symbols: Array, threads: int = 1) -> Array:
+def first_paths(
+    model: DirichletHMM, symbols: Array, threads: int = 1, specialise: bool = False
+) -> Array:
     """The best paths under ``guesses``; for a long sequence, one, after a trial on a sample.
 
     The sequence must have an admissible path.
@@ -26,8 +28,7 @@ def first_paths(model: DirichletHMM, symbols: Array, threads: int = 1) -> Array:
     if len(symbols) > 2 * _SAMPLE_PIECES * _PIECE_LENGTH:
         # Only under such a model can pieces be joined at will.
         tables = [_adapted(model, _sample(symbols), tables)] if admits_all(model) else tables[:1]
-    engine = engine_for(model, symbols, threads=threads)
-    return np.array([engine.best_path(table)[0] for table in tables])
+    return engine_for(model, symbols, specialise, threads=threads).best_paths(np.array(tables))
 
 
 def guesses(model: DirichletHMM, symbols: Array) -> list[Array]:
@@ -38,16 +39,31 @@ def guesses(model: DirichletHMM, symbols: Array) -> list[Array]:
     gains by composition alone.
     """
     seen = _frequencies(model, symbols)
-    emissions = np.sqrt(model.emissions).reshape(len(model.states), *seen.shape)
-    shares = model.initial + 1e-6  # of the states, in a model with contexts
-    for _ in range(_SCALING_STEPS):
-        expected = np.einsum("k,kcl->cl", shares, normalise_rows(emissions))
-        emissions = normalise_rows(emissions * seen / np.where(expected > 0, expected, 1.0))
-    shifted = emissions.reshape(model.emissions.shape)
+    shifted = _shifted(model, normalise_rows(seen))
     means = (np.log(np.where(shifted > 0, shifted, 1.0)) * seen.ravel()).sum(axis=1)
     centred = shifted * np.exp(-means)[:, None]
     others = (pack(model.initial, model.transitions, each) for each in (shifted, centred))
     return [log_estimates(model), *map(logarithm, others)]
+
+
+def _shifted(model: DirichletHMM, wanted: Array) -> Array:
+    """Softened emissions, with a factor for each symbol in its context, found by iterative scaling.
+
+    Together the states then emit in the ``wanted`` shares, (C, L), as nearly as they can.
+    """
+    states = len(model.states)
+    softened = np.sqrt(model.emissions).reshape(states, *wanted.shape).swapaxes(0, 1).copy()
+    shares = model.initial + 1e-6  # of the states, in a model with contexts
+    weighted = softened.swapaxes(1, 2) * shares
+    # Ones take the place of a row of zeros, whose sum does not matter.
+    by_state = np.where(softened.any(axis=2, keepdims=True), softened, 1.0)
+    by_symbol = np.where(weighted.any(axis=2, keepdims=True), weighted, 1.0)
+    wanted, totals = wanted[..., None], by_state.sum(axis=2, keepdims=True)
+    for _ in range(_SCALING_STEPS):
+        factors = wanted / (by_symbol @ np.reciprocal(totals))
+        totals = by_state @ factors
+    emissions = softened * factors.swapaxes(1, 2) / totals
+    return np.asarray(emissions.swapaxes(0, 1).reshape(states, -1))
 
 
 def _frequencies(model: DirichletHMM, symbols: Array) -> Array:

@@ -76,7 +76,7 @@ def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmenta
         return _single_path(model, symbols, find(model, symbols, threads), iterations=1)
 
     if settings.starts is None and takes_one_run(model, len(symbols)):
-        start = GivenStarts(_default_paths(model, symbols, threads))
+        start = GivenStarts(_default_paths(model, symbols, threads, settings.specialise))
         problem = Problem(model, symbols, start, settings.seed, threads, settings.specialise)
     else:
         problem = _problem(model, symbols, settings, options.STARTS)
@@ -140,11 +140,11 @@ def frequentist_path(model: DirichletHMM, symbols: Array, threads: int = 1) -> A
     return path
 
 
-def _default_paths(model: DirichletHMM, symbols: Array, threads: int) -> Array:
+def _default_paths(model: DirichletHMM, symbols: Array, threads: int, specialise: bool) -> Array:
     if model.order == 0:
         return frequentist_path(model, symbols, threads)[None]
     _check_has_a_path(model, symbols)
-    return first_paths(model, symbols, threads)
+    return first_paths(model, symbols, threads, specialise)
 
 
 def _check_has_a_path(model: DirichletHMM, symbols: Array) -> None:

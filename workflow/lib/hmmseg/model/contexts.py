@@ -44,7 +44,7 @@ def in_context(symbols: Array, alphabet_size: int, order: int) -> Array:
     for first in range(0, len(symbols), _CHUNK):
         piece = symbols[max(first - order, 0) : first + _CHUNK].astype(columns.dtype)
         size = min(_CHUNK, len(symbols) - first)
-        piece = np.pad(piece, (size + order - len(piece), 0), constant_values=alphabet_size)
+        piece = np.append(np.full(size + order - len(piece), alphabet_size, piece.dtype), piece)
         missing, own = piece == alphabet_size, piece[order:]
         found, broken = np.zeros_like(own), np.zeros(size, bool)
         for lag in range(order):
