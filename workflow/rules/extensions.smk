@@ -81,6 +81,7 @@ use rule step as run_control with:
         concentrations="<results>/control-simulated/{level}/concentrations.tsv",
     pathvars:
         job="run_control/{level}",
+    priority: -1  # ready at once, but nothing waits for it: the corpus goes first
     resources:
         **needs(seconds=CONTROL["test_size"] * CONTROL["starts"] / 1e4),
     params:

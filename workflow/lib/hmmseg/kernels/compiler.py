@@ -20,6 +20,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 import numba
 import numpy as np
 from filelock import FileLock
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 
 from hmmseg.errors import warn
@@ -92,9 +93,20 @@ def _compile_through(folder: Path, dispatcher: Any, signature: tuple[Any, ...]) 
         kept = Path(dispatcher.stats.cache_path)
         if not _is_intact(kept):
             shutil.rmtree(kept, ignore_errors=True)
+        _load(dispatcher, signature)
         dispatcher.compile(signature)
         if dispatcher.stats.cache_misses:
             (kept / "checksum").write_bytes(_checksum(kept))
+
+
+def _load(dispatcher: Any, signature: tuple[Any, ...]) -> None:
+    """``compile`` loads too, but first readies the whole compiler, which takes half a second.
+
+    This shortcut is not in numba's public interface. Where it is gone, ``compile`` does the work.
+    """
+    with suppress(AttributeError, TypeError), global_compiler_lock:
+        if kept := dispatcher._cache._load_overload(signature, dispatcher.targetctx):
+            dispatcher.add_overload(kept)
 
 
 def _is_intact(kept: Path) -> bool:

@@ -17,7 +17,7 @@ from hmmseg.model.joint import admits_all
 from hmmseg.model.symbols import AMINO_ACIDS, are_nucleotides, unknown_among, warn_of_unknown
 
 _SEQUENCES_PER_THREAD = 4  # with fewer, the threads share each sequence's starts instead
-_SPECIALISE_FROM = 500_000  # positions in all records, however short each is
+_SPECIALISE_FROM = 500_000  # positions times starts in all records, however short each is
 
 
 class Segmented(NamedTuple):
@@ -43,7 +43,8 @@ def segment_all(
     threads = settings.threads
     if len(sequences) < _SEQUENCES_PER_THREAD * threads:
         threads = 1
-    specialise = settings.specialise or sum(map(len, sequences)) >= _SPECIALISE_FROM
+    runs = settings.starts if isinstance(settings.starts, int) else 1
+    specialise = settings.specialise or runs * sum(map(len, sequences)) >= _SPECIALISE_FROM
     each = replace(settings, threads=settings.threads // threads, specialise=specialise)
 
     def run(sequence: str) -> Segmented | InputError:

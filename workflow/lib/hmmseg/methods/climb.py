@@ -83,8 +83,9 @@ def _climb_one(
     while True:
         iteration += 1
         earlier, log_weights = log_weights, engine.weigh(counts, algorithm.use_mode)
-        # VB and BEM need the path only to see whether it repeats.
-        may_skip = expected and 1 < iteration < max_iterations
+        # VB and BEM need the path only to see whether it repeats. Its changes grow rarer, so
+        # once a quick look has shown none, there is no other.
+        may_skip = expected and (iteration == 2 or previous is None) and iteration < max_iterations
         if may_skip and engine.surely_differ(earlier[0], log_weights[0]):
             counts, previous = engine.expect(log_weights).counts, None
             continue

@@ -19,11 +19,13 @@ def check_probabilities(length: int, states: int) -> None:
         )
 
 
-def fixed_marginals(model: DirichletHMM, symbols: Array, threads: int) -> Array:
+def fixed_marginals(
+    model: DirichletHMM, symbols: Array, threads: int, specialise: bool = False
+) -> Array:
     """gamma_t(i), (n, K)."""
     check_probabilities(len(symbols), len(model.states))
     probabilities = np.zeros((len(symbols), len(model.states)))
-    engine = engine_for(model, symbols, threads=threads)
+    engine = engine_for(model, symbols, specialise, threads=threads)
     if engine.expect(log_estimates(model)[None], probabilities).log_likelihoods[0] == -np.inf:
         raise no_admissible_path(model, symbols)
     return probabilities

@@ -108,7 +108,7 @@ def smooth(model: DirichletHMM, symbols: Array, settings: Settings) -> Smoothed:
     """Run one of the methods that give each state's probability at each position."""
     if settings.method == "marginal":
         _check_unused_starts(model, symbols, settings)
-        probabilities = fixed_marginals(model, symbols, int(settings.threads))
+        probabilities = fixed_marginals(model, symbols, int(settings.threads), settings.specialise)
         path = probabilities.argmax(axis=1).astype(np.uint8)
         return Smoothed(_single_path(model, symbols, path, iterations=1), probabilities)
     check_probabilities(len(symbols), len(model.states))

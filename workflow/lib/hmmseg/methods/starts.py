@@ -12,7 +12,7 @@ from hmmseg.kernels.engine import Engine, Tallies
 from hmmseg.kernels.tally import first_impossible
 from hmmseg.limits import MAX_SEED, MAX_STARTS
 from hmmseg.model.hmm import DirichletHMM
-from hmmseg.model.joint import engine_for, log_estimates
+from hmmseg.model.joint import SPECIALISE_FROM, engine_for, log_estimates
 
 
 def random_stream(seed: int, symbols: Array, purpose: str) -> np.random.Generator:
@@ -105,5 +105,6 @@ def _check_admissible(model: DirichletHMM, symbols: Array, paths: Array) -> None
 def drawn_paths(model: DirichletHMM, symbols: Array, keys: Array) -> Array:
     """The starts that these keys stand for, written out: (keys, n)."""
     paths = np.empty((len(keys), len(symbols)), np.uint8)
-    engine_for(model, symbols).sample(log_estimates(model)[None], keys, paths=paths)
+    engine = engine_for(model, symbols, specialise=paths.size >= SPECIALISE_FROM)
+    engine.sample(log_estimates(model)[None], keys, paths=paths)
     return paths
