@@ -33,6 +33,12 @@ from hmmseg.kernels.transfer import load_lane, store_lane
 IDLE = -1
 
 
+def order_of_runs(counts: Array) -> Array:
+    """Starts that lack the same transitions should share the lanes, which then skip those."""
+    used = counts[:, FIRST_TRANSITION : FIRST_TRANSITION + counts.shape[2]] > 0
+    return np.lexsort(np.packbits(used.reshape(len(counts), -1)[:, :64], axis=1).T)
+
+
 @inline
 def _normalise(graph: Graph, counts: Cells, weights: Cells, rows: range) -> None:
     """Have each state's column of these rows sum to 1. One with no counts stays zero."""
@@ -91,6 +97,7 @@ def baum_welch(
     contexts: int = 1,
     started: int = 0,
     passes: int = -1,
+    order: Array | None = None,
 ) -> int:
     """Turn each table of starting counts into the parameters at which its run ends.
 
@@ -109,8 +116,9 @@ def baum_welch(
         passes -= 1
         for lane in range(WIDTH):
             if lane_runs[lane] == IDLE and started < len(tables):
-                load_lane(tables, started, counts, lane)
-                lane_runs[lane], log_likelihoods[started] = started, -math.inf
+                run = started if order is None else order[started]
+                load_lane(tables, run, counts, lane)
+                lane_runs[lane], log_likelihoods[run] = run, -math.inf
                 started += 1
         _maximise(graph, cells(counts, 0), cells(weights, 0), table_rows, contexts)
         used = thinned(graph, _in_use(graph, cells(weights, 0)))

@@ -19,7 +19,7 @@ from hmmseg.kernels import (
     solo,
     viterbi,
 )
-from hmmseg.kernels.baum_welch import IDLE, baum_welch
+from hmmseg.kernels.baum_welch import IDLE, baum_welch, order_of_runs
 from hmmseg.kernels.graph import FixedGraph
 from hmmseg.kernels.lanes import WIDTH, aligned
 from hmmseg.kernels.layout import emission_rows, unpack
@@ -81,10 +81,6 @@ def _in_lanes(keys: Array) -> Array:
     memory = aligned(-(-len(keys) // WIDTH))
     memory.view(np.uint64).ravel()[: len(keys)] = keys
     return memory
-
-
-def _by_support(transitions: Array) -> Array:
-    return np.lexsort(np.packbits(transitions.reshape(len(transitions), -1) > 0, axis=1).T)
 
 
 class Engine:
@@ -264,16 +260,14 @@ class Engine:
     def baum_welch(self, counts: Array, tolerance: float, max_iterations: int) -> Estimates:
         """EM from the relative frequencies of each table of counts, with p_0 held fixed."""
         space = self._space
-        # Runs that lack the same transitions share the lanes, which can then skip those.
-        runs, order = len(counts), _by_support(unpack(counts).transitions)
-        result = Estimates(counts[order], np.empty(runs), np.zeros(runs, int), np.zeros(runs, bool))
+        runs = len(counts)
+        result = Estimates(counts.copy(), np.empty(runs), np.zeros(runs, int), np.zeros(runs, bool))
         problem = space.graph, self.rows, self.prior[0], float(tolerance), max_iterations
         memory = np.full(WIDTH, IDLE), space.weights, space.counts, space.trellis, space.scales
-        started, lane_runs = 0, memory[0]
+        started, lane_runs, order = 0, memory[0], order_of_runs(counts)
         while started < runs or (lane_runs != IDLE).any():
             progress = started, space.passes_in_a_call
-            started = baum_welch(*problem, *result, *memory, self.contexts, *progress)
-        result = Estimates._make(column[np.argsort(order)] for column in result)
+            started = baum_welch(*problem, *result, *memory, self.contexts, *progress, order)
         for run in np.flatnonzero(np.isnan(result.log_likelihoods)):
             exact = self._baum_welch_in_logs(counts[run], tolerance, max_iterations)
             for column, value in zip(result, exact, strict=True):

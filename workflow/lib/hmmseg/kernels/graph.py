@@ -101,7 +101,7 @@ def connects(typing: Any, graph: Any, source: Any, target: Any) -> Any:
         flag = builder.trunc(flag, ir.IntType(1))
         if isinstance(graph, ThinnedGraphType):
             flag = builder.and_(flag, builder.trunc(builder.lshr(values[0], edge), flag.type))
-            with builder.if_then(flag, likely=True):  # or LLVM would do the work and discard it
+            with builder.if_then(flag):  # or LLVM would do the work and discard it
                 _keep_block(builder)
         return flag
 

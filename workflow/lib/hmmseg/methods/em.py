@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hmmseg.arrays import Array
 from hmmseg.kernels.engine import Engine, Tallies
 from hmmseg.kernels.layout import pack
 from hmmseg.methods.problem import Problem
@@ -16,8 +17,7 @@ def em_from_starts(problem: Problem, tolerance: float, max_iterations: int) -> O
 
     def run(engine: Engine, starts: Tallies) -> Outcome:
         estimates = engine.baum_welch(starts.counts, tolerance, max_iterations)
-        with np.errstate(divide="ignore"):  # in place, as fresh memory is slow to get
-            log_weights = np.log(estimates.parameters, out=estimates.parameters)
+        log_weights = _logarithm_in_place(estimates.parameters)
         fingerprints = engine.decode(log_weights, count=False).fingerprints
         runs = Runs(
             estimates.log_likelihoods, estimates.iterations, estimates.converged, fingerprints
@@ -26,3 +26,11 @@ def em_from_starts(problem: Problem, tolerance: float, max_iterations: int) -> O
 
     model = problem.model
     return problem.run_starts(run, pack(model.initial, model.transitions, model.emissions))
+
+
+def _logarithm_in_place(weights: Array) -> Array:
+    """Fresh memory is slow to get, and NumPy's logarithm is slow at zeros, of which EM has many."""
+    zeros = weights == 0
+    np.log(np.add(weights, zeros, out=weights), out=weights)
+    weights.reshape(-1)[np.flatnonzero(zeros)] = -np.inf
+    return weights
