@@ -1,10 +1,11 @@
 """The time and the peak memory of a whole command."""
 
+import os
 import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 # A small process in between, as a child's peak memory counts its parent's before the exec.
 _METER = """
@@ -23,9 +24,11 @@ class Usage(NamedTuple):
     peak_mb: float
 
 
-def usage(command: Sequence[str | Path], **settings: Any) -> Usage:
+def usage(command: Sequence[str | Path], cwd: Path | None = None, **variables: str) -> Usage:
+    """Python may keep its byte code, as it does by default, and has for the installed peers."""
     metered = [sys.executable, "-c", _METER, *command]
-    done = subprocess.run(metered, capture_output=True, text=True, **settings)
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | variables
+    done = subprocess.run(metered, capture_output=True, text=True, cwd=cwd, env=environment)
     if done.returncode:
         raise SystemExit(f"{' '.join(map(str, command))} failed:\n{done.stderr[-3000:]}")
     return Usage(*map(float, done.stdout.split()))

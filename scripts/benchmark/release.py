@@ -28,6 +28,7 @@ RELEASE = "5911b72"
 _SPEEDS = [*product(("sem", "smm", "bem"), [1]), *product(("sem", "vb", "em"), [1000])]
 _THREADED = ("sem", "smm", "vb", "bem", "em", "search", "posterior")
 _TURNS = 5
+_BYTE_CODE = shutil.ignore_patterns("__pycache__")
 _PROJECT = ("config", "data/published", "envs", "profiles", "scripts", "workflow")
 
 # (method, length, starts, threads, clock, seconds) -> (the shortest time, the path)
@@ -151,10 +152,10 @@ def workflow_times(data: Path, trial: bool) -> Iterator[dict[str, object]]:
                 _extract(folder)
             else:
                 for name in _PROJECT:
-                    shutil.copytree(ROOT / name, folder / name)
+                    shutil.copytree(ROOT / name, folder / name, ignore=_BYTE_CODE)
                 shutil.copy(ROOT / "Snakefile", folder)
             variables = {"NUMBA_CACHE_DIR": temporary, "PYTHONPATH": str(folder / "workflow/lib")}
-            used = usage([*command, *settings], cwd=folder, env=os.environ | variables)
+            used = usage([*command, *settings], folder, **variables)
             names = "paths.tsv", "goodness.tsv"
             files = [p.read_bytes() for n in names for p in sorted(folder.glob(f"results/*/*/{n}"))]
         first, first_files = first or used, first_files or files
