@@ -4,15 +4,19 @@ import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from statistics import fmean
 
 import hmmseg
-from commands import usage
+from commands import Usage, usage
+from hmmseg.tsv import read_rows
 
-_TESTED, _TRAINING = "Pseudomonas_fluorescens", ("Bacillus_subtilis", "Escherichia_coli")
+_TESTED, _TWO = "Pseudomonas_fluorescens", ("Bacillus_subtilis", "Escherichia_coli")
+_FIVE = (*_TWO, "Caulobacter_crescentus", "Mycoplasma_genitalium", "Staphylococcus_aureus")
 _FIT = ("--labels", "genes", "--order", "2", "--window", "100000", "--concentration", "likelihood")
 _HMMSEG = (sys.executable, "-m", "hmmseg")
 _PYRODIGAL = (sys.executable, Path(__file__).with_name("with_pyrodigal.py"))
 _CONTIG, _CONTIGS, _LINE = 1000, 3000, 60
+_TURNS = 3
 _SMALL = 300_000  # long enough to use the kernels of a whole genome
 
 
@@ -27,9 +31,7 @@ def sources(data: Path) -> dict[str, tuple[Path, Path]]:
             "or --data names another folder"
         )
 
-    return {
-        name: (find(f"{name}*.fa.gz"), find(f"{name}*.gff3.gz")) for name in (_TESTED, *_TRAINING)
-    }
+    return {name: (find(f"{name}*.fa.gz"), find(f"{name}*.gff3.gz")) for name in (_TESTED, *_FIVE)}
 
 
 def _write_fasta(path: Path, sequences: Sequence[str]) -> None:
@@ -50,32 +52,52 @@ def measure(data: Path, trial: bool) -> Iterator[dict[str, object]]:
     genome = hmmseg.read(files[_TESTED][0])[0].sequence[: _SMALL if trial else None]
     contigs = _contigs(genome, _CONTIGS // 30 if trial else _CONTIGS)
     with tempfile.TemporaryDirectory() as folder:
-        model, source, target = (Path(folder, name) for name in ("m.json", "in.fa", "out.gff3"))
-        labels = [f"--label-file={files[name][1]}" for name in _TRAINING]
-        usage([*_HMMSEG, "fit", *(files[n][0] for n in _TRAINING), *labels, *_FIT, "-o", model])
-        tools: dict[str, Sequence[str | Path]] = {
-            "hmmseg, VB": [*_HMMSEG, "segment", model, source, "--method", "vb", "-o", target],
-            "Pyrodigal, single": [*_PYRODIGAL, "single", source, target],
-            "Pyrodigal, meta": [*_PYRODIGAL, "meta", source, target],
-        }
-        _write_fasta(source, [genome[:_SMALL], *contigs[:20]])
-        usage(tools["hmmseg, VB"])  # compiles the kernels
+        source, target, table = (Path(folder, name) for name in ("in.fa", "out.gff3", "out.tsv"))
 
-        for case, sequences, rivals in [
-            ("The genome", [genome], list(tools)),
-            ("Ten times over, as one record", [genome * 10], ["hmmseg, VB"]),
-            (f"{len(contigs):,} contigs of {_CONTIG:,} bases", contigs, list(tools)),
+        def segmenting(species: Sequence[str]) -> list[str | Path]:
+            model = Path(folder, f"{len(species)}.json")
+            labels = [f"--label-file={files[name][1]}" for name in species]
+            usage([*_HMMSEG, "fit", *(files[n][0] for n in species), *labels, *_FIT, "-o", model])
+            return [*_HMMSEG, "segment", model, source, "--method", "vb", "-o"]
+
+        usual = segmenting(_FIVE)
+        ours = {
+            "hmmseg": usual,
+            "hmmseg, trained on two": segmenting(_TWO),
+            "hmmseg, together": [*usual[:-1], "--together", "-o"],
+        }
+        peers = {f"Pyrodigal, {mode}": [*_PYRODIGAL, mode, source] for mode in ("single", "meta")}
+        tools = ours | peers
+        for case, sequences, names, turns in [
+            ("The genome", [genome], ["hmmseg", "hmmseg, trained on two", *peers], _TURNS),
+            ("Ten times over, as one record", [genome * 10], ["hmmseg"], 1),
+            (
+                f"{len(contigs):,} contigs of {_CONTIG:,} bases",
+                contigs,
+                ["hmmseg", "hmmseg, together", *peers],
+                _TURNS,
+            ),
         ]:
             _write_fasta(source, sequences)
+            iterations: dict[str, object] = dict.fromkeys(peers, "")
+            for name in ours.keys() & names:  # this also compiles the kernels
+                usage([*ours[name], table])
+                iterations[name] = round(fmean(int(row["iterations"]) for row in read_rows(table)))
+            used: dict[str, list[Usage]] = {name: [] for name in names}
+            genes = {}
+            for name in turns * names:
+                used[name].append(usage([*tools[name], target]))
+                genes[name] = target.read_text().count("\tCDS\t")
             bases = sum(map(len, sequences))
-            for tool in rivals:
-                used = usage(tools[tool])
+            for name in names:
+                seconds = min(each.cpu_seconds for each in used[name])
                 yield {
                     "input": case,
                     "bases": bases,
-                    "tool": tool,
-                    "cpu_seconds": round(used.cpu_seconds, 1),
-                    "us_per_base": round(1e6 * used.cpu_seconds / bases, 2),
-                    "peak_mb": round(used.peak_mb),
-                    "genes": target.read_text().count("\tCDS\t"),
+                    "tool": name,
+                    "iterations": iterations[name],
+                    "cpu_seconds": round(seconds, 1),
+                    "us_per_base": round(1e6 * seconds / bases, 2),
+                    "peak_mb": round(max(each.peak_mb for each in used[name])),
+                    "genes": genes[name],
                 }

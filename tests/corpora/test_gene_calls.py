@@ -5,6 +5,7 @@ import pytest
 from Bio.Seq import Seq
 
 from genomes import made_up_genome, reverse_complement
+from hmmseg.corpora import open_frames
 from hmmseg.corpora.features import Feature, Part
 from hmmseg.corpora.gene_calls import call_genes, stretches_as_genes
 from hmmseg.corpora.genes import STATES, paint_genes
@@ -92,3 +93,20 @@ def test_late_starts_are_mended_by_what_precedes_the_others(rng):
         shown.append((len(sequence) + 33 * (number % 5 == 0), *genes[-1][1:]))
         sequence += gene
     assert called(sequence, painted(sequence, shown)) == genes
+
+
+def test_records_get_the_genes_that_each_gets_alone(rng, monkeypatch):
+    """With too few genes in all for their starts to be learned."""
+    sequences, paths = {}, {}
+    for seed, stops in enumerate([("TAA", "TAG", "TGA"), ("TAA", "TAG")]):
+        sequence, genes = made_up_genome(seed, 14, stops=stops)
+        path = painted(sequence, genes[::2] + genes[1::4])
+        cuts = [0, 0, 2, 5, *sorted(rng.integers(5, len(path), 6)), len(path)]
+        for number, part in enumerate(map(slice, cuts, cuts[1:])):
+            name = f"{seed} {number}"
+            sequences[name], paths[name] = sequence[part], path[part]
+    alone = [gene for name in paths for gene in call_genes(sequences, {name: paths[name]})]
+    assert 20 < len(alone) < 50
+    assert call_genes(sequences, paths) == alone
+    monkeypatch.setattr(open_frames, "_CHUNK", 7)
+    assert call_genes(sequences, paths) == alone

@@ -33,6 +33,17 @@ def test_many_jobs_compile_once_and_each_cpu_for_itself(root, tmp_path):
     assert "data saved" in another_cpu.communicate()[0]
 
 
+def test_kept_kernels_load_without_the_rest_of_the_compiler(tmp_path):
+    command = [
+        sys.executable,
+        "-c",
+        f"{SEGMENT}; import sys; print('numba.np.linalg' in sys.modules)",
+    ]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    runs = [subprocess.check_output(command, env=environment, text=True) for _ in range(2)]
+    assert [printed.split()[-1] for printed in runs] == ["True", "False"]
+
+
 def test_the_cache_is_never_in_the_install_and_falls_back(root, tmp_path):
     (tmp_path / "file").touch()
     blocked = str(tmp_path / "file/folder")

@@ -9,14 +9,17 @@ from concurrent.futures import CancelledError
 import numpy as np
 import pytest
 
+import hmmseg
 import naive
-from hmmseg.kernels import long_smoothing, stretches
+from hmmseg.kernels import long_engine, long_paths, long_smoothing, stretches
 from hmmseg.kernels.blocks import BLOCK
+from hmmseg.kernels.edges import list_edges
 from hmmseg.kernels.engine import Engine, best_path
 from hmmseg.kernels.layout import pack, unpack
 from hmmseg.kernels.long_engine import LongEngine
 from hmmseg.kernels.threads import check_wanted, in_threads
-from hmmseg.model.joint import log_estimates
+from hmmseg.methods.climb import ALGORITHMS, climb_stepwise
+from hmmseg.model.joint import log_estimates, prior_table
 
 KEYS = np.array([3, 2**64 - 1], np.uint64)
 
@@ -180,6 +183,41 @@ def test_draws_are_those_of_the_engine_for_short_sequences(rng, short_stretches,
         found = LongEngine(table, x).sample(tables, KEYS, paths=paths[1])
         assert np.array_equal(*paths)
         assert np.array_equal(found.counts, wanted.counts)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_the_settled_part_of_an_opening_begins_the_whole_path(rng, monkeypatch, model):
+    monkeypatch.setattr(long_paths, "_TO_JOIN", 2)
+    table, x = model(rng), with_unknown(rng, 9000)
+    rows, edges = LongEngine(table, x).rows, list_edges(unpack(table).transitions > 0, False)
+    whole, settled = best_path(Engine(table, x).rows, naive.ln(table))[0], []
+    for length in range(300, 9000, 437):
+        cut = stretches.Stretches(length, len(edges.sources), 1)
+        opening = long_paths.Decoder(rows[:length], edges, cut).decode(naive.ln(table))
+        assert np.array_equal(opening.path[: opening.settled], whole[: opening.settled])
+        settled.append(opening.settled)
+    if model not in (cycles, one_way):  # which may or may not forget soon enough
+        assert any(settled) == (model not in (never_mixing, periodic))
+
+
+@pytest.mark.parametrize("cap", [2, 3, 100])
+@pytest.mark.parametrize("method", ["vb", "bem"])
+def test_a_climb_that_looks_at_openings_ends_as_one_that_does_not(rng, monkeypatch, method, cap):
+    monkeypatch.setattr(long_paths, "_TO_JOIN", 2)
+    monkeypatch.setattr(long_engine, "_SHORTEST_OPENING", 1000)
+    model = hmmseg.Model("abcd", "PQ", [0.5, 0.5], 2 + 60 * np.eye(2), [[9, 7, 5, 3], [3, 5, 7, 9]])
+    patches = np.repeat(rng.integers(2, size=600), 50)
+    x = np.where(patches, 3, 0) ^ rng.choice(4, len(patches), p=[0.5, 0.2, 0.2, 0.1])
+    answers, look = [], LongEngine.surely_differ
+    engine = LongEngine(prior_table(model), x)
+    starts = engine.sample(log_estimates(model)[None], KEYS)
+    ends = []
+    for looking in lambda *given: answers.append(look(*given)) or answers[-1], lambda *_: False:
+        monkeypatch.setattr(LongEngine, "surely_differ", looking)
+        ends.append(climb_stepwise(engine, starts, ALGORITHMS[method], cap))
+    assert any(answers) == (cap > 2)
+    for found, wanted in zip(*ends, strict=True):
+        assert np.array_equal(found, wanted)
 
 
 def test_em_equals_its_twin(rng):

@@ -64,6 +64,15 @@ def test_impossible_moves_are_found_where_all_emissions_are_possible(rng, states
         assert first_impossible(initial, alpha, beta, x, wrong) == 70 + position
 
 
+def test_a_few_best_paths_on_the_lanes_are_those_found_alone(rng):
+    model = naive.random_model(rng, 9, zeros=0.6)
+    engine = Engine(prior_table(model), rng.integers(3, size=80), specialise=True)
+    tables = log_estimates(model) * rng.uniform(0.2, 2, (3, *engine.prior.shape))
+    assert engine.is_specialised
+    wanted = [engine.best_path(table)[0] for table in tables]
+    np.testing.assert_array_equal(engine.best_paths(tables), wanted)
+
+
 def chains_after(model, sequence, stops):
     symbols = model.encode(sequence)
     problem = Problem(model, symbols, make_starts(model, symbols, 11, 0))
