@@ -44,7 +44,8 @@ def test_em_that_skips_unused_transitions_gives_the_same_bits(protein_model, pro
     x, prior = protein_model.encode(proteins[0].sequence[:40]), prior_table(protein_model)
     keys = np.arange(60, dtype=np.uint64)
     counts = Engine(prior, x).sample(log_estimates(protein_model)[None], keys).counts
-    assert len(np.unique(unpack(counts).transitions > 0, axis=0)) > 8
+    rare = (protein_model.transitions > 0) & (protein_model.transitions < 0.03)
+    assert len(np.unique(unpack(counts).transitions[:, rare] > 0, axis=0)) > 3
     skipping, plain = (Engine(prior, x, each).baum_welch(counts, 0.01, 40) for each in (1, 0))
     alone = Engine(prior, x).baum_welch(counts[37:38], 0.01, 40)
     for found, wanted, one in zip(skipping, plain, alone, strict=True):

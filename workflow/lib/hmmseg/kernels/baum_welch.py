@@ -9,12 +9,12 @@ from hmmseg.kernels.compiler import inline, kernel
 from hmmseg.kernels.forward_backward import expected_counts
 from hmmseg.kernels.graph import (
     MAX_FIXED_STATES,
+    FixedGraph,
     Graph,
     connects,
     per_state,
     state_count,
     thinned,
-    unroll_loops_above,
 )
 from hmmseg.kernels.lanes import (
     FLUSH_SUBNORMALS,
@@ -31,6 +31,11 @@ from hmmseg.kernels.layout import FIRST_TRANSITION
 from hmmseg.kernels.transfer import load_lane, store_lane
 
 IDLE = -1
+_RARE = 0.03  # of a state's transitions; to test the others too costs more than it saves
+
+
+def graph_for_em(alpha: Array) -> FixedGraph:
+    return FixedGraph(alpha > 0, (alpha > 0) & (alpha < _RARE * alpha.sum(axis=1, keepdims=True)))
 
 
 def order_of_runs(counts: Array) -> Array:
@@ -74,7 +79,6 @@ def _in_use(graph: Graph, weights: Cells) -> np.uint64:
             if connects(graph, i, j):
                 taken = any_lane(weights[(FIRST_TRANSITION + j) * states + i] > 0.0)
                 used |= np.uint64(taken) << np.uint64(i * states + j)
-    unroll_loops_above(graph)
     return used
 
 

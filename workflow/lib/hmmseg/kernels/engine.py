@@ -19,7 +19,7 @@ from hmmseg.kernels import (
     solo,
     viterbi,
 )
-from hmmseg.kernels.baum_welch import IDLE, baum_welch, order_of_runs
+from hmmseg.kernels.baum_welch import IDLE, baum_welch, graph_for_em, order_of_runs
 from hmmseg.kernels.graph import FixedGraph
 from hmmseg.kernels.lanes import WIDTH, aligned
 from hmmseg.kernels.layout import emission_rows, unpack
@@ -262,7 +262,8 @@ class Engine:
         space = self._space
         runs = len(counts)
         result = Estimates(counts.copy(), np.empty(runs), np.zeros(runs, int), np.zeros(runs, bool))
-        problem = space.graph, self.rows, self.prior[0], float(tolerance), max_iterations
+        graph = graph_for_em(unpack(self.prior).transitions) if self.is_specialised else space.graph
+        problem = graph, self.rows, self.prior[0], float(tolerance), max_iterations
         memory = np.full(WIDTH, IDLE), space.weights, space.counts, space.trellis, space.scales
         started, lane_runs, order = 0, memory[0], order_of_runs(counts)
         while started < runs or (lane_runs != IDLE).any():

@@ -112,22 +112,29 @@ def forward_pass(graph: Graph, rows: Array, weights: Array, trellis: Array, scal
 
 
 @inline
-def _count_emission(
-    graph: Graph, forward: Cells, backward: Cells, counts: Cells, keep: bool
-) -> None:
+def _count_emission(forward: Cells, i: int, backward: Lanes, counts: Cells, keep: bool) -> None:
     """gamma_t(i) = forward_t(i) backward_t(i); with ``keep`` it replaces the forward value."""
-    for i in range(state_count(graph)):
-        counts[i] = multiply_add(forward[i], backward[i], counts[i])
-        if keep:
-            forward[i] *= backward[i]
-    unroll_loops_above(graph)
+    here = forward[i]
+    counts[i] = multiply_add(here, backward, counts[i])
+    if keep:
+        forward[i] = here * backward
 
 
 @inline
 def _backward_step(
-    graph: Graph, forward: Cells, backward: Cells, transitions: Cells, emissions: Cells, flow: Cells
+    graph: Graph,
+    forward: Cells,
+    backward: Cells,
+    transitions: Cells,
+    emissions: Cells,
+    flow: Cells,
+    counts: Cells,
+    keep: bool,
 ) -> None:
-    """backward_(t-1)(i) = Σ_j p_ij q_j(x_t) backward_t(j), and xi_ij / p_ij into ``flow``."""
+    """backward_(t-1)(i) = Σ_j p_ij q_j(x_t) backward_t(j), with the counts of this step.
+
+    ``flow`` gains xi_ij / p_ij, and ``counts`` gamma_(t-1)(i).
+    """
     states = state_count(graph)
     onward = per_state(graph)
     for j in range(states):
@@ -140,6 +147,7 @@ def _backward_step(
                 leaving = multiply_add(transitions[edge], onward[j], leaving)
                 flow[edge] = multiply_add(here, onward[j], flow[edge])
         backward[i] = leaving
+        _count_emission(forward, i, leaving, counts, keep)
     unroll_loops_above(graph)
 
 
@@ -174,22 +182,24 @@ def backward_pass(
     _clear(graph, flow)
     for entry in range(len(counts)):
         cells(counts, 0)[entry] = spread(0.0)
-    ending = _total(graph, cells(trellis, (len(rows) - 1) * states))
+    last = cells(trellis, (len(rows) - 1) * states)
+    ending = _total(graph, last)
     for i in range(states):
         backward[i] = 1.0 / ending
+        _count_emission(
+            last, i, backward[i], cells(counts, rows[len(rows) - 1] * states), keep_marginals
+        )
     bound = ending + 1.0 / ending  # a sum rather than a maximum, so that NaN survives
-    for t in range(len(rows) - 1, -1, -1):
-        row = rows[t] * states
-        forward = cells(trellis, t * states)
-        _count_emission(graph, forward, backward, cells(counts, row), keep_marginals)
-        if t == 0:
-            break
+    for t in range(len(rows) - 1, 0, -1):
         if t % RESCALE_EVERY == 0:
             factor = cells(scales, 0)[t // RESCALE_EVERY]
             _scale(graph, backward, factor, backward)
             bound += _total(graph, backward)
         previous = cells(trellis, (t - 1) * states)
-        _backward_step(graph, previous, backward, transitions, cells(weights, row), flow)
+        emissions, emitted = cells(weights, rows[t] * states), cells(counts, rows[t - 1] * states)
+        _backward_step(
+            graph, previous, backward, transitions, emissions, flow, emitted, keep_marginals
+        )
     _count_transitions(graph, flow, transitions, cells(counts, FIRST_TRANSITION * states))
     return where(bound + _total(graph, backward) < LARGEST_SAFE_BACKWARD, 0.0, spread(math.nan))
 

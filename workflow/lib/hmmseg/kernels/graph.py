@@ -35,24 +35,31 @@ class FixedGraphType(types.Type):
 
 
 class ThinnedGraphType(FixedGraphType):
-    """Its value is a word with a bit for each transition that is still in use."""
+    """Its value is a word, whose bit i K + j says whether that rare transition is in use."""
 
-    def __init__(self, whole: FixedGraphType) -> None:
-        super().__init__(whole.states, whole.edge_bits)
-        self.name = f"thinned_{whole.name}"
+    def __init__(self, states: int, edge_bits: int, rare_bits: int) -> None:
+        super().__init__(states, edge_bits)
+        self.rare_bits, self.name = rare_bits, f"{self.name}_{rare_bits:x}"
 
 
+_WORD = ir.IntType(64)
 register_model(FixedGraphType)(models.OpaqueModel)
-register_model(ThinnedGraphType)(
-    lambda manager, kind: models.PrimitiveModel(manager, kind, ir.IntType(64))
-)
+register_model(ThinnedGraphType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _WORD))
 unbox(FixedGraphType)(lambda kind, value, api: NativeValue(api.context.get_dummy_value()))
+unbox(ThinnedGraphType)(lambda kind, value, api: NativeValue(_WORD(-1)))
 
 
 class FixedGraph:
-    def __init__(self, possible: Array) -> None:
-        edge_bits = int.from_bytes(np.packbits(possible, bitorder="little").tobytes(), "little")
-        self._numba_type_ = FixedGraphType(len(possible), edge_bits)
+    """A kernel can leave out the ``rare`` transitions, of up to eight states: see ``thinned``."""
+
+    def __init__(self, possible: Array, rare: Array | None = None) -> None:
+        self._numba_type_ = FixedGraphType(len(possible), _bits(possible))
+        if rare is not None and rare.any() and len(possible) <= MAX_FIXED_STATES:
+            self._numba_type_ = ThinnedGraphType(len(possible), _bits(possible), _bits(rare))
+
+
+def _bits(flags: Array) -> int:
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 
 Graph: TypeAlias = FixedGraph | Array
@@ -100,9 +107,11 @@ def connects(typing: Any, graph: Any, source: Any, target: Any) -> Any:
             flag = builder.load(builder.gep(data, [edge]))
         flag = builder.trunc(flag, ir.IntType(1))
         if isinstance(graph, ThinnedGraphType):
-            flag = builder.and_(flag, builder.trunc(builder.lshr(values[0], edge), flag.type))
-            with builder.if_then(flag):  # or LLVM would do the work and discard it
-                _keep_block(builder)
+            rare = builder.trunc(builder.lshr(_WORD(graph.rare_bits), edge), flag.type)
+            used = builder.trunc(builder.lshr(values[0], edge), flag.type)
+            with builder.if_then(builder.and_(rare, used)):
+                _keep_block(builder)  # or LLVM would do the work and discard it
+            flag = builder.select(rare, used, flag)
         return flag
 
     return types.boolean(graph, types.intp, types.intp), generate
@@ -110,13 +119,12 @@ def connects(typing: Any, graph: Any, source: Any, target: Any) -> Any:
 
 @intrinsic
 def thinned(typing: Any, graph: Any, used: Any) -> Any:
-    """A small FixedGraph without the transitions whose bit i K + j is not set; else ``graph``."""
-    small = isinstance(graph, FixedGraphType) and graph.states <= MAX_FIXED_STATES
+    """The graph without those of its rare transitions whose bit i K + j is not set."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return values[1] if small else values[0]
+        return values[1] if isinstance(graph, ThinnedGraphType) else values[0]
 
-    return (ThinnedGraphType(graph) if small else graph)(graph, types.uint64), generate
+    return graph(graph, types.uint64), generate
 
 
 def _local_cells(graph: Any, dimensions: int) -> Any:
