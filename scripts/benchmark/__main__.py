@@ -59,7 +59,7 @@ class Benchmark:
     def threads(self) -> Tables:
         lengths = [300] if self.headline else [300, 1500]
         with release.versions(self.folder) as both:
-            yield self.table("threads", release.thread_gains(both, lengths, self.seconds(2)))
+            yield self.table("threads", release.thread_gains(both, lengths, self.seconds(8)))
 
     def peers(self) -> Tables:
         models, lengths = (MODELS[:1], [300]) if self.headline else (MODELS, list(_MANY_STARTS))

@@ -39,7 +39,7 @@ class ThinnedGraphType(FixedGraphType):
 
     def __init__(self, states: int, edge_bits: int, rare_bits: int) -> None:
         super().__init__(states, edge_bits)
-        self.rare_bits, self.name = rare_bits, f"{self.name}_{rare_bits:x}"
+        self.rare_bits, self.name = rare_bits, f"graph_{states}_{edge_bits:x}_{rare_bits:x}"
 
 
 _WORD = ir.IntType(64)

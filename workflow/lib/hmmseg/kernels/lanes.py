@@ -46,9 +46,9 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, vector, _LLVM[vector])
 
 
-def aligned(count: int) -> Array:
-    """Zeroed memory for ``count`` vectors, of shape (count, WIDTH), for ``cells``."""
-    memory = np.zeros((count + 1) * WIDTH)
+def aligned(count: int, zeroed: bool = True) -> Array:
+    """Memory for ``count`` vectors, of shape (count, WIDTH), for ``cells``."""
+    memory = (np.zeros if zeroed else np.empty)((count + 1) * WIDTH)
     skip = -ctypes.addressof(ctypes.c_char.from_buffer(memory.data)) % (8 * WIDTH) // 8
     return memory[skip : skip + count * WIDTH].reshape(count, WIDTH)
 

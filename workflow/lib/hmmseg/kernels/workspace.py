@@ -57,7 +57,7 @@ class Workspace:
 
     @cached_property
     def trellis(self) -> Array:
-        return aligned(self._length * self._states)
+        return aligned(self._length * self._states, zeroed=False)
 
     @cached_property
     def scales(self) -> Array:

@@ -6,8 +6,9 @@ to the least particular state, and the other states then have nothing to adapt t
 
 import numpy as np
 
-from hmmseg.arrays import Array, logarithm, normalise_rows
+from hmmseg.arrays import Array, logarithm
 from hmmseg.kernels.layout import pack
+from hmmseg.kernels.scaling import scale_emissions
 from hmmseg.methods.climb import ALGORITHMS, climb
 from hmmseg.methods.results import best_run
 from hmmseg.model.hmm import DirichletHMM
@@ -39,31 +40,15 @@ def guesses(model: DirichletHMM, symbols: Array) -> list[Array]:
     gains by composition alone.
     """
     seen = _frequencies(model, symbols)
-    shifted = _shifted(model, normalise_rows(seen))
+    softened = np.sqrt(model.emissions.T, order="C")
+    shares = model.initial + 1e-6  # of the states, in a model with contexts
+    by_context = softened.reshape(*seen.shape, -1)
+    scale_emissions(by_context, shares, seen, _SCALING_STEPS, np.empty_like(shares))
+    shifted = softened.T
     means = (np.log(np.where(shifted > 0, shifted, 1.0)) * seen.ravel()).sum(axis=1)
     centred = shifted * np.exp(-means)[:, None]
     others = (pack(model.initial, model.transitions, each) for each in (shifted, centred))
     return [log_estimates(model), *map(logarithm, others)]
-
-
-def _shifted(model: DirichletHMM, wanted: Array) -> Array:
-    """Softened emissions, with a factor for each symbol in its context, found by iterative scaling.
-
-    Together the states then emit in the ``wanted`` shares, (C, L), as nearly as they can.
-    """
-    states = len(model.states)
-    softened = np.sqrt(model.emissions).reshape(states, *wanted.shape).swapaxes(0, 1).copy()
-    shares = model.initial + 1e-6  # of the states, in a model with contexts
-    weighted = softened.swapaxes(1, 2) * shares
-    # Ones take the place of a row of zeros, whose sum does not matter.
-    by_state = np.where(softened.any(axis=2, keepdims=True), softened, 1.0)
-    by_symbol = np.where(weighted.any(axis=2, keepdims=True), weighted, 1.0)
-    wanted, totals = wanted[..., None], by_state.sum(axis=2, keepdims=True)
-    for _ in range(_SCALING_STEPS):
-        factors = wanted / (by_symbol @ np.reciprocal(totals))
-        totals = by_state @ factors
-    emissions = softened * factors.swapaxes(1, 2) / totals
-    return np.asarray(emissions.swapaxes(0, 1).reshape(states, -1))
 
 
 def _frequencies(model: DirichletHMM, symbols: Array) -> Array:

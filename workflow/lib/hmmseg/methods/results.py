@@ -58,6 +58,7 @@ def combine(outcomes: Iterable[Outcome]) -> Outcome:
     for outcome in outcomes:
         parts.append(outcome.runs)
         top = outcome.runs.objective.max()
-        if best_run(np.array([record, top])) == 1 or len(parts) == 1:
+        if len(parts) == 1 or best_run(np.array([record, top])) == 1:
             path, record = outcome.path, top
-    return Outcome(Runs(*map(np.concatenate, zip(*parts, strict=True))), path)
+    joined = Runs(*map(np.concatenate, zip(*parts, strict=True))) if len(parts) != 1 else parts[0]
+    return Outcome(joined, path)

@@ -16,6 +16,7 @@ from hmmseg.model.symbols import PSEUDOCOUNT_ADVICE
 # Positions times runs from which kernels are compiled for the model's own transitions.
 # Either way the results are the same.
 SPECIALISE_FROM = 20_000
+_MODELS_KEPT = 2  # with what is worked out from them, as every record asks for it again
 
 
 def prior_table(model: DirichletHMM) -> Array:
@@ -23,6 +24,11 @@ def prior_table(model: DirichletHMM) -> Array:
 
 
 def log_estimates(model: DirichletHMM) -> Array:
+    return _log_estimates(model).copy()
+
+
+@lru_cache(_MODELS_KEPT)
+def _log_estimates(model: DirichletHMM) -> Array:
     return logarithm(pack(model.initial, model.transitions, model.emissions))
 
 
@@ -42,6 +48,7 @@ def log_joint(model: DirichletHMM, symbols: Array, path: Array) -> float:
     return float(engine.log_joint(engine.tally(path[None]).counts)[0])
 
 
+@lru_cache(_MODELS_KEPT)
 def admits_all(model: DirichletHMM) -> bool:
     """Whether some state can begin, stay and emit anything, so that every sequence has a path."""
     stays = (model.initial > 0) & (model.alpha.diagonal() > 0)
