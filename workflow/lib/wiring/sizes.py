@@ -10,9 +10,9 @@ from typing import Any
 from hmmseg import limits
 
 # For one position and one start, over all iterations. For posterior, one sweep of one chain.
-_NANOSECONDS = {"sem": 35, "smm": 35, "vb": 85, "bem": 85, "em": 420, "search": 400}
-_NANOSECONDS_PER_SWEEP = 150
-_SHARD_SECONDS = 30  # beside which a job's start of about a second is small
+_NANOSECONDS = {"sem": 25, "smm": 25, "vb": 55, "bem": 55, "em": 200, "search": 250}
+_NANOSECONDS_PER_SWEEP = 55
+_SHARD_SECONDS = 20  # beside which a job's start of half a second is small
 _SLOW_NODE = 10  # how much longer a job may take than it did where it was measured
 _BASE_MB, _BASE_MINUTES, _SHARD_MINUTES = 700, 10, 2
 _SNAKEMAKE_MB = 400  # the processes that start a job on its node stay beside it
