@@ -8,7 +8,9 @@ import pytest
 import hmmseg
 import naive
 from hmmseg import limits
+from hmmseg.kernels.climbing import NONE
 from hmmseg.kernels.engine import Engine
+from hmmseg.model.joint import prior_table
 from hmmseg.options import METHODS
 
 STICKY = hmmseg.Model("ab", "01", [0.3, 0.7], [[50, 2], [2, 50]], [[30, 2], [2, 30]])
@@ -111,3 +113,22 @@ def test_the_largest_model_works_and_a_larger_one_is_refused(rng):
             model(*sizes)
     with pytest.raises(hmmseg.InputError, match="exceed the limit"):
         STICKY.segment("a" * (limits.MAX_LENGTH + 1))
+
+
+def test_a_state_that_is_negligible_at_both_ends_wins_in_every_kernel():
+    """Its forward and its backward values both underflow, and the middle makes up for them."""
+    emissions, x = np.array([[0.9, 0.1], [0.1, 0.9]]), np.repeat([0, 1, 0], [500, 1500, 500])
+    weights, sequence = ([0.5, 0.5], np.eye(2), emissions), naive.text(x, "ab")
+    smoothed = hmmseg.forward_backward(*weights, x)
+    assert smoothed.log_likelihood == pytest.approx(np.log([0.5, *emissions[1, x]]).sum())
+    np.testing.assert_allclose(smoothed.marginals[:, 1], 1)
+    for count in 1, 9:
+        assert hmmseg.sample_paths(*weights, x, count).all()
+    model = hmmseg.Model("ab", "PQ", [0.5, 0.5], np.eye(2), 1e9 * emissions)
+    np.testing.assert_allclose(model.posterior(sequence, 2, max_iterations=2)[:, 1], 1)
+    engine = Engine(prior_table(model), x)
+    start = engine.tally(np.zeros((1, len(x)), np.uint8))
+    assert engine.climb_alone(start, True, False, 9) is None
+    assert engine.climb(start, True, False, 9).summits == NONE
+    estimates = engine.baum_welch(prior_table(model)[None], 1e9, 0)
+    assert estimates.log_likelihoods[0] == pytest.approx(smoothed.log_likelihood)

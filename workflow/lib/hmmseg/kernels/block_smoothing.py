@@ -2,8 +2,7 @@
 
 A forward and a backward vector are kept at the ends of each block. From those, a block's
 own small trellis is filled when it is needed. Numbers are rescaled and checked as in
-``forward_backward``. A floor keeps a backward value from being lost, so that the check
-also sees a state that is negligible at both ends of the sequence but not between.
+``forward_backward``.
 """
 
 import math
@@ -35,6 +34,7 @@ from hmmseg.kernels.edges import (
     has_rivals,
     state_cells,
 )
+from hmmseg.kernels.forward_backward import BACKWARD_FLOOR, LARGEST_SAFE_BACKWARD, RESCALE_EVERY
 from hmmseg.kernels.graph import unroll_loops_above
 from hmmseg.kernels.lanes import (
     FLUSH_SUBNORMALS,
@@ -51,8 +51,6 @@ from hmmseg.kernels.lanes import (
 from hmmseg.kernels.random import uniform
 from hmmseg.kernels.special import LN2, binary_exponent, log, power_of_two
 
-RESCALE_EVERY = 16
-_LARGEST_SAFE_BACKWARD, _FLOOR = 1e250, 1e-300
 # Two runs have met when no state differs by more than their own rounding errors do.
 ROUNDING = 2.0**-46
 
@@ -147,7 +145,7 @@ def sweep(
     align_stack()
     float_mode = swap_float_mode(FLUSH_SUBNORMALS)
     values, emissions, firsts = state_cells(graph), state_cells(graph), schedule[FIRST]
-    floor = spread(_FLOOR if backward else 0.0)
+    floor = spread(BACKWARD_FLOOR if backward else 0.0)
     while True:
         for lane in range(WIDTH):
             while has_blocks(schedule, lane):
@@ -259,7 +257,7 @@ def count(
         copy(graph, cells(trellis, steps * states), cells(memory, 0))
         total = _total(graph, cells(memory, 0))
         _scale(graph, cells(memory, 0), spread(0.0), 1.0 / total)
-        floor = where(works, _FLOOR, spread(0.0))
+        floor = where(works, BACKWARD_FLOOR, spread(0.0))
         bound = _total(graph, backward)  # a sum rather than a maximum, so that NaN survives
         for t in range(steps, 0, -1):
             _multiply(graph, cells(trellis, t * states), backward, gamma)
@@ -276,7 +274,7 @@ def count(
             _backward_step(graph, onward, transitions, backward)
         bound += _total(graph, backward)
         growth = where(works, multiply_add(exponents, LN2, log(total)), 0.0)
-        log_growth += where(bound < _LARGEST_SAFE_BACKWARD, growth, math.nan)
+        log_growth += where(bound < LARGEST_SAFE_BACKWARD, growth, math.nan)
         for lane in range(WIDTH):
             if schedule[WORKS, lane]:
                 for t in range(1, steps + 1 if len(marginals) else 0):

@@ -3,7 +3,8 @@
 The recursions use plain numbers, rescaled by a power of two every few positions. A forward
 value below 1e-308 is lost, but what it would have added to the likelihood is at most
 1e-308 times its backward value. So a pass whose backward values stay below 1e250 is exact;
-any other reports NaN, and the caller repeats it with ``log_domain``.
+any other reports NaN, and the caller repeats it with ``log_domain``. A floor keeps a backward
+value from being lost too, which would hide a state that is negligible at both ends but not between.
 """
 
 import math
@@ -41,7 +42,7 @@ from hmmseg.kernels.transfer import (
 )
 
 RESCALE_EVERY = 16
-LARGEST_SAFE_BACKWARD = 1e250
+LARGEST_SAFE_BACKWARD, BACKWARD_FLOOR = 1e250, 1e-300
 
 
 @inline
@@ -70,6 +71,13 @@ def _total(graph: Graph, values: Cells) -> Lanes:
 def _scale(graph: Graph, values: Cells, factor: Lanes, results: Cells) -> None:
     for i in range(state_count(graph)):
         results[i] = values[i] * factor
+    unroll_loops_above(graph)
+
+
+@inline
+def _rescale_backward(graph: Graph, backward: Cells, factor: Lanes) -> None:
+    for i in range(state_count(graph)):
+        backward[i] = (backward[i] + BACKWARD_FLOOR) * factor
     unroll_loops_above(graph)
 
 
@@ -192,8 +200,7 @@ def backward_pass(
     bound = ending + 1.0 / ending  # a sum rather than a maximum, so that NaN survives
     for t in range(len(rows) - 1, 0, -1):
         if t % RESCALE_EVERY == 0:
-            factor = cells(scales, 0)[t // RESCALE_EVERY]
-            _scale(graph, backward, factor, backward)
+            _rescale_backward(graph, backward, cells(scales, 0)[t // RESCALE_EVERY])
             bound += _total(graph, backward)
         previous = cells(trellis, (t - 1) * states)
         emissions, emitted = cells(weights, rows[t] * states), cells(counts, rows[t - 1] * states)

@@ -8,10 +8,11 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.kernels import block_smoothing, log_domain
-from hmmseg.kernels.block_smoothing import RESCALE_EVERY, ROUNDING
+from hmmseg.kernels.block_smoothing import ROUNDING
 from hmmseg.kernels.blocks import BLOCK, schedule_for
 from hmmseg.kernels.columns import pad, padded
 from hmmseg.kernels.edges import Edges
+from hmmseg.kernels.forward_backward import RESCALE_EVERY
 from hmmseg.kernels.lanes import WIDTH, aligned
 from hmmseg.kernels.layout import FIRST_TRANSITION
 from hmmseg.kernels.random import _GOLDEN

@@ -11,7 +11,7 @@ import numpy as np
 from hmmseg.arrays import Array
 from hmmseg.kernels.compiler import inline, kernel
 from hmmseg.kernels.dirichlet import weigh_table
-from hmmseg.kernels.forward_backward import LARGEST_SAFE_BACKWARD, RESCALE_EVERY
+from hmmseg.kernels.forward_backward import BACKWARD_FLOOR, LARGEST_SAFE_BACKWARD, RESCALE_EVERY
 from hmmseg.kernels.lanes import (
     FLUSH_SUBNORMALS,
     WIDTH,
@@ -171,7 +171,8 @@ def _backward(space: _Space, rows: Array) -> bool:
             break
         if t % RESCALE_EVERY == 0:
             for block in range(blocks):
-                backward[block] *= space.scales[t // RESCALE_EVERY]
+                floored = backward[block] + BACKWARD_FLOOR
+                backward[block] = floored * space.scales[t // RESCALE_EVERY]
             bound += _total(backward, 0, states)
         for block in range(blocks):
             onward[block] = weights[row + block] * backward[block]
