@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 import hmmseg
-from commands import usage
+from commands import Usage, usage
 from contest import best_times, ours
 from hmmseg.options import GIBBS_CHAINS
 from workloads import MODELS, ROOT, Workload
@@ -140,12 +140,16 @@ def thread_gains(
 
 
 def workflow_times(data: Path, trial: bool) -> Iterator[dict[str, object]]:
-    """The study that both versions can run, from nothing, with no compiled kernels."""
-    command: list[str | Path] = [ROOT / "envs/run", "snakemake", "--cores", "2"]
+    """The study that both versions can run, from nothing, with no compiled kernels.
+
+    They run at once, on a core each, as a machine's speed can drift from one minute to the next.
+    """
+    command: list[str | Path] = [ROOT / "envs/run", "snakemake", "--cores", "1"]
     command += ["comparison", "algorithms", "extensions"]
     command += ["--dry-run"] * trial + ["--config", "corpus=pdb", f"mirror={data}"]
-    first, first_files = None, None
-    for version, settings in ("Release", []), ("Now", ["min_helix=1", "min_strand=1"]):
+    versions = {"Release": [], "Now": ["min_helix=1", "min_strand=1"]}
+
+    def run(version: str) -> tuple[Usage, list[bytes]]:
         with tempfile.TemporaryDirectory() as temporary:
             folder = Path(temporary)
             if version == "Release":
@@ -155,10 +159,14 @@ def workflow_times(data: Path, trial: bool) -> Iterator[dict[str, object]]:
                     shutil.copytree(ROOT / name, folder / name, ignore=_BYTE_CODE)
                 shutil.copy(ROOT / "Snakefile", folder)
             variables = {"NUMBA_CACHE_DIR": temporary, "PYTHONPATH": str(folder / "workflow/lib")}
-            used = usage([*command, *settings], folder, **variables)
+            used = usage([*command, *versions[version]], folder, **variables)
             names = "paths.tsv", "goodness.tsv"
-            files = [p.read_bytes() for n in names for p in sorted(folder.glob(f"results/*/*/{n}"))]
-        first, first_files = first or used, first_files or files
+            files = (path for name in names for path in sorted(folder.glob(f"results/*/*/{name}")))
+            return used, list(map(Path.read_bytes, files))
+
+    with ThreadPoolExecutor(2) as pool:
+        (first, first_files), _ = runs = list(pool.map(run, versions))
+    for version, (used, files) in zip(versions, runs, strict=True):
         yield {
             "version": version,
             "wall_seconds": round(used.wall_seconds),
