@@ -193,7 +193,9 @@ def test_the_settled_part_of_an_opening_begins_the_whole_path(rng, monkeypatch, 
     whole, settled = best_path(Engine(table, x).rows, naive.ln(table))[0], []
     for length in range(300, 9000, 437):
         cut = stretches.Stretches(length, len(edges.sources), 1)
-        opening = long_paths.Decoder(rows[:length], edges, cut).decode(naive.ln(table))
+        opening = long_paths.Decoder(rows[:length], edges, cut, opening=True).decode(
+            naive.ln(table)
+        )
         assert np.array_equal(opening.path[: opening.settled], whole[: opening.settled])
         settled.append(opening.settled)
     if model not in (cycles, one_way):  # which may or may not forget soon enough

@@ -140,7 +140,12 @@ class LongEngine(Engine):
         lengths = (len(self.rows) >> shift for shift in range(13, 0, -2))
         edges, threads = self._edges, self._threads
         return [
-            Decoder(self.rows[:length], edges, Stretches(length, len(edges.sources), threads))
+            Decoder(
+                self.rows[:length],
+                edges,
+                Stretches(length, len(edges.sources), threads),
+                opening=True,
+            )
             for length in lengths
             if length >= _SHORTEST_OPENING
         ]

@@ -29,8 +29,13 @@ class Decoded(NamedTuple):
 
 
 class Decoder:
-    def __init__(self, rows: Array, edges: Edges, stretches: Stretches) -> None:
+    """Only for an ``opening``, the beginning of a longer sequence, does it find what is settled."""
+
+    def __init__(
+        self, rows: Array, edges: Edges, stretches: Stretches, opening: bool = False
+    ) -> None:
         self._rows, self._edges, self._stretches = rows, edges, stretches
+        self._settles = opening and stretches.blocks > _TO_JOIN
         self._levels: Array | None = None  # of the scores where the stretches begin
         self._last: tuple[Array, Decoded] | None = None
 
@@ -48,7 +53,7 @@ class Decoder:
         settled, possible = 0, np.flatnonzero(scores > -np.inf)
         if len(possible):
             trace = partial(block_viterbi.trace, edges.arrivals, edges.sources, origins, path)
-            if stretches.blocks > _TO_JOIN and have_joined(stretches, trace, possible, _TO_JOIN):
+            if self._settles and have_joined(stretches, trace, possible, _TO_JOIN):
                 settled = (stretches.blocks - _TO_JOIN) * BLOCK
             path[-1] = scores.argmax()
             follow_back(stretches, trace, path)

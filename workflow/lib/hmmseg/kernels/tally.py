@@ -69,6 +69,11 @@ def _added(cell: Lanes, words: Lanes) -> Lanes:
 
 
 @inline
+def _is_small(states: int, size: int) -> bool:
+    return states <= _BYTES and size <= LOCAL_CELLS
+
+
+@inline
 def _count_in_bytes(rows: Array, paths: Array, states: int, size: int, table: Cells) -> None:
     """For a small table: a lane's word holds a whole row, with a byte for each state."""
     words, arrivals = local_cells(), local_cells()
@@ -100,7 +105,7 @@ def _count_in_bytes(rows: Array, paths: Array, states: int, size: int, table: Ce
 def store_counts(rows: Array, paths: Array, counts: Array, first: int) -> None:
     """Count the paths into the tables of runs ``first`` on, unless ``counts`` is empty."""
     states, size = counts.shape[2], counts.shape[1] * counts.shape[2]
-    if len(counts) and states <= _BYTES and size <= LOCAL_CELLS:
+    if len(counts) and _is_small(states, size):
         table = local_cells()
         _count_in_bytes(rows, paths, states, size, table)
         store_runs(table, counts, rows_from(first, len(counts)))
@@ -111,7 +116,7 @@ def store_counts(rows: Array, paths: Array, counts: Array, first: int) -> None:
 @inline
 def count_paths(rows: Array, paths: Array, states: int, counts: Array) -> None:
     """Count the paths into a table on the lanes."""
-    if states <= _BYTES and len(counts) <= LOCAL_CELLS:
+    if _is_small(states, len(counts)):
         _count_in_bytes(rows, paths, states, len(counts), cells(counts, 0))
     else:
         _count(rows, paths, states, len(counts), numbers(counts), WIDTH, 1)
