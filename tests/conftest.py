@@ -7,7 +7,7 @@ from filelock import FileLock
 
 import hmmseg
 from checkouts import ROOT, Checkout, Jobs
-from hmmseg.corpora.simulation import Lengths, read_centre, simulate
+from hmmseg.study.corpora.simulation import Lengths, read_centre, simulate
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains, save_chains
-from hmmseg.study.grid import choose_chain
+from hmmseg.study.corpora.chains import load_chains, save_chains
+from hmmseg.study.paper.grid import choose_chain
 
 
 def main(corpus: Path, train: Path, chain: Path, length: int, chosen_id: str | None) -> None:

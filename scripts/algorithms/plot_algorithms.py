@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains
-from hmmseg.study.figures.style import named
-from hmmseg.study.figures.tracks import Panel, plot_tracks
+from hmmseg.io.tsv import read_rows
+from hmmseg.plots.rows import Panel, plot_tracks
+from hmmseg.study.corpora.chains import load_chains
+from hmmseg.study.looks import named
 from hmmseg.study.names import CASE_NAMES
-from hmmseg.tsv import read_rows
 
 
 def main(cases: list[Path], chain: Path, figures: list[Path], data: str) -> None:

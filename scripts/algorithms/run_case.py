@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains
 from hmmseg.errors import located
+from hmmseg.io.tsv import write_rows
 from hmmseg.model.storage import load_model
-from hmmseg.study.algorithms import run_case
-from hmmseg.tsv import write_rows
+from hmmseg.study.corpora.chains import load_chains
+from hmmseg.study.paper.algorithms import run_case
 
 
 def main(

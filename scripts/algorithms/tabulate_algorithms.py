@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains
-from hmmseg.study.frames import read_cases, read_frame
-from hmmseg.study.tables.algorithms import case_tables, sparseness_table
-from hmmseg.study.tables.table import save_tables
+from hmmseg.study.corpora.chains import load_chains
+from hmmseg.study.dataframes import read_cases, read_frame
+from hmmseg.study.paper.tables.algorithms import case_tables, sparseness_table
+from hmmseg.study.table import save_tables
 
 
 def main(

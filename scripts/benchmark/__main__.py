@@ -14,8 +14,8 @@ import release
 import summary
 from contest import PEERS, compete
 from hmmseg.errors import InputError
-from hmmseg.files import write_text
-from hmmseg.tsv import format_rows, write_rows
+from hmmseg.io.files import write_text
+from hmmseg.io.tsv import format_rows, write_rows
 from workloads import MODELS, ROOT, Workload
 
 HEADLINE = Workload(MODELS[0], 300, 1000)

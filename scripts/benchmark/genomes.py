@@ -8,7 +8,7 @@ from statistics import fmean
 
 import hmmseg
 from commands import Usage, usage
-from hmmseg.tsv import read_rows
+from hmmseg.io.tsv import read_rows
 
 _TESTED, _TWO = "Pseudomonas_fluorescens", ("Bacillus_subtilis", "Escherichia_coli")
 _FIVE = (*_TWO, "Caulobacter_crescentus", "Mycoplasma_genitalium", "Staphylococcus_aureus")

@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from hmmseg.files import read_text, write_text
+from hmmseg.io.files import read_text, write_text
 from hmmseg.study.names import METHOD_NAMES
 from workloads import ROOT
 

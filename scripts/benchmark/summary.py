@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from hmmseg.study.figures import style
+from hmmseg.plots import style
+from hmmseg.study.looks import look, plain_log_ticks
 from page import NAMES, lines
 
 Row = Mapping[str, Any]
@@ -54,10 +55,10 @@ def plot(path: Path, rows: Sequence[Row]) -> None:
             for (method, peer), line in _grouped(found, "method", "peer").items():
                 at, ratios = [f"{r['length']:,}" for r in line], [r["ratio"] for r in line]
                 label = f"{NAMES[method]} against {peer}"
-                axes.plot(at, ratios, ls=_LINES[peer], label=label, **style.look(method))
+                axes.plot(at, ratios, ls=_LINES[peer], label=label, **look(method))
             axes.axhline(1, color=style.BLACK, linewidth=0.9)
             axes.set(yscale="log", xlabel="Length", title=f"{model} states, {kind}")
-            style.plain_log_ticks(axes)
+            plain_log_ticks(axes)
         for axes in grid[:, 0]:
             axes.set_ylabel("Peer's time / hmmseg's")
         figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)

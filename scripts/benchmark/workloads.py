@@ -10,10 +10,10 @@ import numpy as np
 
 from hmmseg.api import Model
 from hmmseg.arrays import Array, normalise_rows
-from hmmseg.corpora.simulation import Centre, Lengths, read_centre, simulate
 from hmmseg.methods.starts import drawn_paths, random_keys, random_stream
 from hmmseg.model.counts import count_pair
 from hmmseg.options import CLIMB_ITERATIONS, GIBBS_SWEEPS
+from hmmseg.study.corpora.simulation import Centre, Lengths, read_centre, simulate
 
 ROOT = Path(__file__).resolve().parents[2]
 MODELS = ("sparse 6", "dense 2", "dense 20")

@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from hmmseg.study.intervals import Bootstrap
-from hmmseg.study.measures import path_counts
-from hmmseg.tsv import read_rows, write_rows
+from hmmseg.evaluation.bootstrap import Bootstrap
+from hmmseg.evaluation.measures import path_counts
+from hmmseg.io.tsv import read_rows, write_rows
 
 
 def main(paths: Path, counts: Path, resamples: int, seed: int) -> None:

@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from hmmseg.study.figures.comparison import plot_concentrations, plot_goodness
-from hmmseg.study.figures.style import named
-from hmmseg.study.frames import beside_published, read_goodness, read_splits
+from hmmseg.study.dataframes import beside_published, read_goodness, read_splits
+from hmmseg.study.looks import named
+from hmmseg.study.paper.figures.comparison import plot_concentrations, plot_goodness
 
 
 def main(

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains
+from hmmseg.evaluation.goodness import goodness_of_paths
+from hmmseg.io.tsv import read_rows, write_rows
 from hmmseg.model.storage import load_model
-from hmmseg.study.goodness import goodness_of_paths
-from hmmseg.tsv import read_rows, write_rows
+from hmmseg.study.corpora.chains import load_chains
 
 
 def main(

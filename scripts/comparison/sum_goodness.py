@@ -2,9 +2,9 @@ from pathlib import Path
 
 import numpy as np
 
-from hmmseg.study.intervals import Bootstrap
-from hmmseg.study.measures import relative_goodness
-from hmmseg.tsv import read_rows, write_rows
+from hmmseg.evaluation.bootstrap import Bootstrap
+from hmmseg.evaluation.measures import relative_goodness
+from hmmseg.io.tsv import read_rows, write_rows
 
 
 def main(scores: Path, goodness: Path, resamples: int, seed: int) -> None:

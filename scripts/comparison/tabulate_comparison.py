@@ -1,8 +1,12 @@
 from pathlib import Path
 
-from hmmseg.study.frames import beside_published, read_goodness, read_splits
-from hmmseg.study.tables.comparison import concentration_table, goodness_tables, path_count_table
-from hmmseg.study.tables.table import save_tables
+from hmmseg.study.dataframes import beside_published, read_goodness, read_splits
+from hmmseg.study.paper.tables.comparison import (
+    concentration_table,
+    goodness_tables,
+    path_count_table,
+)
+from hmmseg.study.table import save_tables
 
 
 def main(

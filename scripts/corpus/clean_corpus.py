@@ -1,12 +1,12 @@
 from pathlib import Path
 
-from hmmseg.corpora import pdb
-from hmmseg.corpora.chains import save_chains
-from hmmseg.corpora.download import verify
-from hmmseg.corpora.records import Chain
-from hmmseg.corpora.sources import SOURCES
-from hmmseg.corpora.states import SCHEMES
-from hmmseg.tsv import write_rows
+from hmmseg.io.tsv import write_rows
+from hmmseg.records.record import Chain
+from hmmseg.records.structure import SCHEMES
+from hmmseg.study.corpora import pdb
+from hmmseg.study.corpora.chains import save_chains
+from hmmseg.study.corpora.download import verify
+from hmmseg.study.corpora.sources import SOURCES
 
 
 def main(

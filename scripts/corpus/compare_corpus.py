@@ -1,12 +1,12 @@
 from itertools import product
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains
-from hmmseg.corpora.simulation import read_centre
-from hmmseg.study import labelling
-from hmmseg.study.tables.corpus import matrix_table, rule_table, size_table
-from hmmseg.study.tables.table import save_tables
-from hmmseg.tsv import read_rows, write_rows
+from hmmseg.io.tsv import read_rows, write_rows
+from hmmseg.study.corpora import label_distance
+from hmmseg.study.corpora.chains import load_chains
+from hmmseg.study.corpora.simulation import read_centre
+from hmmseg.study.paper.tables.corpus import matrix_table, rule_table, size_table
+from hmmseg.study.table import save_tables
 
 
 def main(
@@ -22,9 +22,9 @@ def main(
 ) -> None:
     corpus, model, used = load_chains(chains), read_centre(centre), (chosen[0], chosen[1])
     tried = sorted({used, *product(rules["min_helix"], rules["min_strand"])})
-    pooled = {rule: labelling.pooled(corpus, model, *rule) for rule in tried}
+    pooled = {rule: label_distance.pooled(corpus, model, *rule) for rule in tried}
     rows = [
-        {"min_helix": helix, "min_strand": strand} | labelling.distances(found, model)
+        {"min_helix": helix, "min_strand": strand} | label_distance.distances(found, model)
         for (helix, strand), found in pooled.items()
     ]
     write_rows(distances, rows)

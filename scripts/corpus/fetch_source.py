@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from hmmseg.corpora.download import fetch
-from hmmseg.corpora.sources import SOURCES
+from hmmseg.study.corpora.download import fetch
+from hmmseg.study.corpora.sources import SOURCES
 
 
 def main(target: Path, mirror: str | None, url: str = "", sha256: str = "") -> None:

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains, save_chains
-from hmmseg.corpora.states import relabel
+from hmmseg.records.structure import relabel
+from hmmseg.study.corpora.chains import load_chains, save_chains
 
 
 def main(chains: Path, corpus: Path, labels: str, min_helix: int, min_strand: int) -> None:

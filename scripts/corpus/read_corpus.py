@@ -1,8 +1,8 @@
 from pathlib import Path
 from typing import Any
 
-from hmmseg.corpora.chains import save_chains
-from hmmseg.corpora.reading import read_chains
+from hmmseg.reading.reader import read_chains
+from hmmseg.study.corpora.chains import save_chains
 
 
 def main(source: Path, corpus: Path, labels: str, reading: dict[str, Any]) -> None:

@@ -3,9 +3,9 @@ from typing import Any
 
 import numpy as np
 
-from hmmseg.corpora.chains import save_chains
-from hmmseg.corpora.simulation import Lengths, read_centre, simulate
-from hmmseg.corpora.states import SCHEMES
+from hmmseg.records.structure import SCHEMES
+from hmmseg.study.corpora.chains import save_chains
+from hmmseg.study.corpora.simulation import Lengths, read_centre, simulate
 
 
 def main(centre: Path, corpus: Path, simulation: dict[str, Any], labels: str, seed: int) -> None:

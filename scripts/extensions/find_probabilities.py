@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains
 from hmmseg.errors import located
+from hmmseg.io.tsv import write_rows
 from hmmseg.methods.segment import Settings, posterior, segment
 from hmmseg.model.storage import load_model
-from hmmseg.tsv import write_rows
+from hmmseg.study.corpora.chains import load_chains
 
 
 def main(

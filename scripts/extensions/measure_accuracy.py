@@ -1,12 +1,12 @@
 from pathlib import Path
 from statistics import fmean
 
-from hmmseg.corpora.chains import load_chains
-from hmmseg.methods.mixing import has_mixed
+from hmmseg.evaluation.bootstrap import Bootstrap
+from hmmseg.evaluation.measures import accuracies, by_method
+from hmmseg.io.tsv import NOT_APPLICABLE, read_rows, write_rows
+from hmmseg.methods.gibbs.mixing import has_mixed
 from hmmseg.model.storage import load_model
-from hmmseg.study.intervals import Bootstrap
-from hmmseg.study.measures import accuracies, by_method
-from hmmseg.tsv import NOT_APPLICABLE, read_rows, write_rows
+from hmmseg.study.corpora.chains import load_chains
 
 
 def main(

@@ -2,12 +2,12 @@ from pathlib import Path
 
 import numpy as np
 
-from hmmseg.study.figures.extensions import plot_accuracy, plot_control, plot_prior_goodness
-from hmmseg.study.figures.style import named
-from hmmseg.study.figures.tracks import Panel, plot_tracks
-from hmmseg.study.frames import read_splits, read_together
+from hmmseg.io.tsv import read_rows
+from hmmseg.plots.rows import Panel, plot_tracks
+from hmmseg.study.dataframes import read_splits, read_together
+from hmmseg.study.looks import named
 from hmmseg.study.names import METHOD_NAMES
-from hmmseg.tsv import read_rows
+from hmmseg.study.paper.figures.extensions import plot_accuracy, plot_control, plot_prior_goodness
 
 
 def main(

@@ -3,11 +3,11 @@ from typing import Any
 
 import numpy as np
 
-from hmmseg.corpora.simulation import Lengths, read_centre, simulate
-from hmmseg.study.concentrations import concentration_rows
-from hmmseg.study.control import run_control
-from hmmseg.study.intervals import Bootstrap
-from hmmseg.tsv import write_rows
+from hmmseg.evaluation.bootstrap import Bootstrap
+from hmmseg.io.tsv import write_rows
+from hmmseg.study.corpora.simulation import Lengths, read_centre, simulate
+from hmmseg.study.paper.concentrations import concentration_rows
+from hmmseg.study.paper.control import run_control
 
 
 def main(

@@ -2,11 +2,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from hmmseg.files import write_text
-from hmmseg.study.findings import findings as in_sentences
-from hmmseg.study.frames import read_cases, read_splits, read_together
-from hmmseg.study.tables import extensions
-from hmmseg.study.tables.table import save_tables
+from hmmseg.io.files import write_text
+from hmmseg.study.dataframes import read_cases, read_splits, read_together
+from hmmseg.study.paper.findings import findings as in_sentences
+from hmmseg.study.paper.tables import extensions
+from hmmseg.study.table import save_tables
 
 
 def main(

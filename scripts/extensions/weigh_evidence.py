@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains
 from hmmseg.errors import located
+from hmmseg.evaluation.bootstrap import Bootstrap
+from hmmseg.io.tsv import write_rows
 from hmmseg.model.storage import load_model
-from hmmseg.study.evidence import held_out_evidence
-from hmmseg.study.intervals import Bootstrap
-from hmmseg.tsv import write_rows
+from hmmseg.study.corpora.chains import load_chains
+from hmmseg.study.paper.evidence import held_out_evidence
 
 
 def main(

@@ -1,13 +1,13 @@
 from pathlib import Path
 
-from hmmseg.corpora.annotations import parse_annotation
-from hmmseg.corpora.chains import save_chains
-from hmmseg.corpora.download import verify
-from hmmseg.corpora.reading import read_chains
 from hmmseg.errors import InputError, located
-from hmmseg.files import read_text
-from hmmseg.study.genomes import SPAN_COLUMNS, pieces_of
-from hmmseg.tsv import write_rows
+from hmmseg.io.files import read_text
+from hmmseg.io.tsv import write_rows
+from hmmseg.reading.annotations import parse_annotation
+from hmmseg.reading.reader import read_chains
+from hmmseg.study.corpora.chains import save_chains
+from hmmseg.study.corpora.download import verify
+from hmmseg.study.genomes.pieces import SPAN_COLUMNS, pieces_of
 
 
 def main(

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains, save_chains
-from hmmseg.corpora.records import Record, in_windows, labelled
+from hmmseg.records.record import Record, in_windows, labelled
+from hmmseg.study.corpora.chains import load_chains, save_chains
 
 
 def main(genomes: list[Path], train: Path, window: int) -> None:

@@ -4,15 +4,15 @@ from typing import Any
 
 import pandas as pd
 
-from hmmseg.files import write_text
+from hmmseg.evaluation.bootstrap import Bootstrap
+from hmmseg.io.files import write_text
+from hmmseg.io.tsv import write_rows
 from hmmseg.study import report
-from hmmseg.study.figures.genes import plot_gene_accuracy
-from hmmseg.study.frames import read_frame
-from hmmseg.study.genomes import summarise
-from hmmseg.study.intervals import Bootstrap
-from hmmseg.study.tables.genes import genome_table, summary_table
-from hmmseg.study.tables.table import read_captions, save_tables
-from hmmseg.tsv import write_rows
+from hmmseg.study.dataframes import read_frame
+from hmmseg.study.genomes.figures import plot_gene_accuracy
+from hmmseg.study.genomes.pieces import summarise
+from hmmseg.study.genomes.tables import genome_table, summary_table
+from hmmseg.study.table import read_captions, save_tables
 
 
 def main(

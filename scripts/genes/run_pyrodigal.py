@@ -3,9 +3,9 @@ from typing import Any
 
 import pyrodigal
 
-from hmmseg.corpora.chains import load_chains
-from hmmseg.corpora.features import CODING, FORWARD, REVERSE, Feature, Part
-from hmmseg.corpora.intervals import write_features
+from hmmseg.formats.writing import write_features
+from hmmseg.records.features import CODING, FORWARD, REVERSE, Feature, Part
+from hmmseg.study.corpora.chains import load_chains
 
 
 def main(test: Path, genes: Path, single: bool, genetic_code: Any) -> None:

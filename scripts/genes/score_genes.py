@@ -1,12 +1,12 @@
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains
-from hmmseg.corpora.formats.gff3 import parse_gff3
-from hmmseg.corpora.gene_calls import call_genes
-from hmmseg.files import read_text
-from hmmseg.study.genomes import RIVAL, score_calls
-from hmmseg.study.measures import by_method
-from hmmseg.tsv import read_rows, write_rows
+from hmmseg.evaluation.measures import by_method
+from hmmseg.formats.gff3 import parse_gff3
+from hmmseg.genes.from_paths.calls import call_genes
+from hmmseg.io.files import read_text
+from hmmseg.io.tsv import read_rows, write_rows
+from hmmseg.study.corpora.chains import load_chains
+from hmmseg.study.genomes.pieces import RIVAL, score_calls
 
 
 def main(

@@ -1,13 +1,13 @@
 from collections import Counter
 from pathlib import Path
 
-from hmmseg.corpora.chains import load_chains
 from hmmseg.errors import located
+from hmmseg.io.tsv import write_rows
 from hmmseg.model.priors import fit_prior
 from hmmseg.model.storage import save_model
 from hmmseg.model.symbols import UNKNOWN_LABEL
-from hmmseg.study.concentrations import concentration_rows
-from hmmseg.tsv import write_rows
+from hmmseg.study.corpora.chains import load_chains
+from hmmseg.study.paper.concentrations import concentration_rows
 
 
 def main(

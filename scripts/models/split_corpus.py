@@ -1,9 +1,9 @@
 from pathlib import Path
 from typing import Any
 
-from hmmseg.corpora.chains import load_chains, save_chains
-from hmmseg.corpora.splits import split_corpus
 from hmmseg.errors import located
+from hmmseg.study.corpora.chains import load_chains, save_chains
+from hmmseg.study.corpora.splits import split_corpus
 
 
 def main(

@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from hmmseg.study.claims import judge, judge_comparison
-from hmmseg.study.frames import read_cases
-from hmmseg.study.sensitivity import MAIN, Changes, read_variants, standing
-from hmmseg.study.tables.table import Table, save_tables
-from hmmseg.tsv import write_rows
+from hmmseg.io.tsv import write_rows
+from hmmseg.study.dataframes import read_cases
+from hmmseg.study.paper.claims import judge, judge_comparison
+from hmmseg.study.paper.sensitivity import MAIN, Changes, read_variants, standing
+from hmmseg.study.table import Table, save_tables
 
 
 def main(

@@ -3,7 +3,7 @@ from typing import Any
 
 import yaml
 
-from hmmseg.files import write_text
+from hmmseg.io.files import write_text
 
 
 def main(saved: Path, settings: dict[str, Any]) -> None:

@@ -2,14 +2,15 @@ from pathlib import Path
 
 import yaml
 
-from hmmseg.corpora.chains import load_chains
-from hmmseg.corpora.sources import SOURCES
-from hmmseg.files import write_text
-from hmmseg.study import answers, report
-from hmmseg.study.frames import read_frame, read_splits
-from hmmseg.study.sensitivity import effect_of_fewer_starts
-from hmmseg.study.tables.table import load_tables, read_captions
-from hmmseg.tsv import read_rows
+from hmmseg.io.files import write_text
+from hmmseg.io.tsv import read_rows
+from hmmseg.study import report
+from hmmseg.study.corpora.chains import load_chains
+from hmmseg.study.corpora.sources import SOURCES
+from hmmseg.study.dataframes import read_frame, read_splits
+from hmmseg.study.paper import answers
+from hmmseg.study.paper.sensitivity import effect_of_fewer_starts
+from hmmseg.study.table import load_tables, read_captions
 
 
 def main(

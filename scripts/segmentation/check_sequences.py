@@ -1,10 +1,10 @@
 from pathlib import Path
 from typing import Any
 
-from hmmseg.corpora.reading import read_sequences
-from hmmseg.corpora.shards import save_sequences
 from hmmseg.methods.batch import usable_sequences
 from hmmseg.model.storage import load_model, save_model
+from hmmseg.reading.reader import read_sequences
+from hmmseg.study.shards import save_sequences
 
 
 def main(

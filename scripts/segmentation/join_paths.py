@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from hmmseg.corpora.shards import join_shards
-from hmmseg.tsv import read_rows, write_rows
+from hmmseg.io.tsv import read_rows, write_rows
+from hmmseg.study.shards import join_shards
 
 
 def main(sequences: Path, shards: list[Path], paths: Path, methods: list[str]) -> None:

@@ -1,13 +1,13 @@
 from pathlib import Path
 from typing import Any
 
-from hmmseg.corpora.shards import read_shard
 from hmmseg.errors import located
+from hmmseg.io.tsv import write_rows
 from hmmseg.methods.batch import keep_good, segment_all
 from hmmseg.methods.segment import Settings
 from hmmseg.model.storage import load_model
-from hmmseg.study.classes import likeliest_classes
-from hmmseg.tsv import write_rows
+from hmmseg.records.classes import likeliest_classes
+from hmmseg.study.shards import read_shard
 
 
 def main(

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from hmmseg.study.figures.sensitivity import plot_forest
-from hmmseg.study.frames import read_frame
+from hmmseg.study.dataframes import read_frame
+from hmmseg.study.paper.figures.sensitivity import plot_forest
 
 
 def main(leads: Path, figures: list[Path], data: str) -> None:

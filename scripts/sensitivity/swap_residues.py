@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 
 import hmmseg
-from hmmseg.corpora.chains import load_chains
-from hmmseg.corpora.records import Chain
-from hmmseg.corpora.simulation import read_centre
-from hmmseg.study.goodness import goodness_of_paths
-from hmmseg.study.measures import is_constant
+from hmmseg.evaluation.goodness import goodness_of_paths
+from hmmseg.evaluation.measures import is_constant
+from hmmseg.records.record import Chain
+from hmmseg.study.corpora.chains import load_chains
+from hmmseg.study.corpora.simulation import read_centre
 
 CENTRE = read_centre(Path(__file__).resolve().parents[2] / "data/published/model-2014.tsv")
 CONCENTRATION, STARTS = 200, 64  # as in the simulated corpus, and in the variants

@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from hmmseg.study import sensitivity
-from hmmseg.study.frames import read_frame, with_published_leads
-from hmmseg.study.tables.sensitivity import lead_table, level_table
-from hmmseg.study.tables.table import save_tables
-from hmmseg.tsv import write_rows
+from hmmseg.io.tsv import write_rows
+from hmmseg.study.dataframes import read_frame, with_published_leads
+from hmmseg.study.paper import sensitivity
+from hmmseg.study.paper.tables.sensitivity import lead_table, level_table
+from hmmseg.study.table import save_tables
 
 
 def main(

@@ -14,8 +14,8 @@ import pytest
 
 import hmmseg
 from hmmseg.cli.main import main
+from hmmseg.io.tsv import read_rows
 from hmmseg.options import METHODS
-from hmmseg.tsv import read_rows
 
 COMMAND = [sys.executable, "-m", "hmmseg"]
 

@@ -13,8 +13,8 @@ import pytest
 
 import hmmseg
 from hmmseg.cli.main import main
-from hmmseg.files import replacing, write_text
-from hmmseg.tsv import read_rows, write_rows
+from hmmseg.io.files import replacing, write_text
+from hmmseg.io.tsv import read_rows, write_rows
 
 FIT = "hmmseg fit train.tsv"
 both_bufferings = pytest.mark.parametrize("unbuffered", ["", "1"])
@@ -171,9 +171,9 @@ def test_a_table_of_tabs_reads_back_under_any_name():
 # A command whose work is replaced by a call that, like a kernel, never returns to Python.
 STUCK = """
 import ctypes, signal, sys, threading
-import hmmseg.cli.fit
+import hmmseg.cli.commands.fit
 from hmmseg.cli.main import main
-from hmmseg.files import replacing
+from hmmseg.io.files import replacing
 
 def run(chosen):
     lock, c = ctypes.create_string_buffer(128), ctypes.CDLL(None)
@@ -184,7 +184,7 @@ def run(chosen):
         print("stuck", flush=True)
         c.pthread_mutex_lock(lock)
 
-hmmseg.cli.fit.run = run
+hmmseg.cli.commands.fit.run = run
 sys.exit(main())
 """
 

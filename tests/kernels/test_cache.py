@@ -9,8 +9,8 @@ import pytest
 from numba.core import event
 
 import hmmseg
-from hmmseg.digest import dependencies
-from hmmseg.kernels.compiler import kernel, kernel_sources
+from hmmseg.kernels.simd.compiler import kernel, kernel_sources
+from hmmseg.study.digest import dependencies
 
 SEGMENT = (
     "import hmmseg; print(hmmseg.viterbi([1, 1], [[1, 2], [3, 1]], [[1], [1]], [0, 0, 0]).path)"

@@ -7,11 +7,11 @@ import pytest
 
 import hmmseg
 import naive
-from hmmseg.kernels import workspace
-from hmmseg.kernels.climbing import NONE
-from hmmseg.kernels.engine import Engine, Tallies
-from hmmseg.kernels.layout import pack, unpack
-from hmmseg.kernels.tally import first_impossible
+from hmmseg.kernels.common.layout import pack, unpack
+from hmmseg.kernels.common.tally import first_impossible
+from hmmseg.kernels.short import workspace
+from hmmseg.kernels.short.climbing import NONE
+from hmmseg.kernels.short.engine import Engine, Tallies
 from hmmseg.methods.climb import ALGORITHMS, climb, climb_stepwise
 from hmmseg.model.joint import log_estimates, prior_table
 

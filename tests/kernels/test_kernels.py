@@ -9,10 +9,10 @@ from scipy import special as scipy_special
 from scipy import stats
 
 import naive
-from hmmseg.kernels import special
-from hmmseg.kernels.engine import Engine, best_path
-from hmmseg.kernels.lanes import lane_of, spread
-from hmmseg.kernels.layout import pack, unpack
+from hmmseg.kernels.common import special
+from hmmseg.kernels.common.layout import pack, unpack
+from hmmseg.kernels.short.engine import Engine, best_path
+from hmmseg.kernels.simd.lanes import lane_of, spread
 from hmmseg.model.joint import log_estimates, prior_table
 
 RUN_COUNTS = [1, 7, 8, 9, 21]

@@ -11,13 +11,13 @@ import pytest
 
 import hmmseg
 import naive
-from hmmseg.kernels import long_engine, long_paths, long_smoothing, stretches
-from hmmseg.kernels.blocks import BLOCK
-from hmmseg.kernels.edges import list_edges
-from hmmseg.kernels.engine import Engine, best_path
-from hmmseg.kernels.layout import pack, unpack
-from hmmseg.kernels.long_engine import LongEngine
-from hmmseg.kernels.threads import check_wanted, in_threads
+from hmmseg.kernels.common.edges import list_edges
+from hmmseg.kernels.common.layout import pack, unpack
+from hmmseg.kernels.long import decoder, smoother, stretches
+from hmmseg.kernels.long.blocks import BLOCK
+from hmmseg.kernels.long.engine import LongEngine
+from hmmseg.kernels.short.engine import Engine, best_path
+from hmmseg.kernels.simd.threads import check_wanted, in_threads
 from hmmseg.methods.climb import ALGORITHMS, climb_stepwise
 from hmmseg.model.joint import log_estimates, prior_table
 
@@ -83,8 +83,8 @@ def with_unknown(rng, length):
 def short_stretches(monkeypatch):
     """Many groups of lanes, and many pieces, on a short sequence."""
     monkeypatch.setattr(stretches, "_MOST_BLOCKS", 2)
-    monkeypatch.setattr(long_smoothing, "_BLOCKS_IN_A_PIECE", 11)
-    monkeypatch.setattr(long_smoothing, "_WORK_IN_A_PIECE", 1)
+    monkeypatch.setattr(smoother, "_BLOCKS_IN_A_PIECE", 11)
+    monkeypatch.setattr(smoother, "_WORK_IN_A_PIECE", 1)
 
 
 def assert_equals_twins(table, x, specialise=False):
@@ -120,8 +120,8 @@ def test_joined_stretches_equal_the_twins(rng, short_stretches, model):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_guessed_forward_vectors_are_confirmed_or_replaced(rng, monkeypatch, model):
-    monkeypatch.setattr(long_smoothing, "_RUN_UP", 2)
-    monkeypatch.setattr(long_smoothing, "_SHORTEST_TO_GUESS", 3)
+    monkeypatch.setattr(smoother, "_RUN_UP", 2)
+    monkeypatch.setattr(smoother, "_SHORTEST_TO_GUESS", 3)
     assert_equals_twins(model(rng), with_unknown(rng, 7000))
 
 
@@ -187,15 +187,13 @@ def test_draws_are_those_of_the_engine_for_short_sequences(rng, short_stretches,
 
 @pytest.mark.parametrize("model", MODELS)
 def test_the_settled_part_of_an_opening_begins_the_whole_path(rng, monkeypatch, model):
-    monkeypatch.setattr(long_paths, "_TO_JOIN", 2)
+    monkeypatch.setattr(decoder, "_TO_JOIN", 2)
     table, x = model(rng), with_unknown(rng, 9000)
     rows, edges = LongEngine(table, x).rows, list_edges(unpack(table).transitions > 0, False)
     whole, settled = best_path(Engine(table, x).rows, naive.ln(table))[0], []
     for length in range(300, 9000, 437):
         cut = stretches.Stretches(length, len(edges.sources), 1)
-        opening = long_paths.Decoder(rows[:length], edges, cut, opening=True).decode(
-            naive.ln(table)
-        )
+        opening = decoder.Decoder(rows[:length], edges, cut, opening=True).decode(naive.ln(table))
         assert np.array_equal(opening.path[: opening.settled], whole[: opening.settled])
         settled.append(opening.settled)
     if model not in (cycles, one_way):  # which may or may not forget soon enough
@@ -205,8 +203,8 @@ def test_the_settled_part_of_an_opening_begins_the_whole_path(rng, monkeypatch, 
 @pytest.mark.parametrize("cap", [2, 3, 100])
 @pytest.mark.parametrize("method", ["vb", "bem"])
 def test_a_climb_that_looks_at_openings_ends_as_one_that_does_not(rng, monkeypatch, method, cap):
-    monkeypatch.setattr(long_paths, "_TO_JOIN", 2)
-    monkeypatch.setattr(long_engine, "_SHORTEST_OPENING", 1000)
+    monkeypatch.setattr(decoder, "_TO_JOIN", 2)
+    monkeypatch.setattr("hmmseg.kernels.long.engine._SHORTEST_OPENING", 1000)
     model = hmmseg.Model("abcd", "PQ", [0.5, 0.5], 2 + 60 * np.eye(2), [[9, 7, 5, 3], [3, 5, 7, 9]])
     patches = np.repeat(rng.integers(2, size=600), 50)
     x = np.where(patches, 3, 0) ^ rng.choice(4, len(patches), p=[0.5, 0.2, 0.2, 0.1])
@@ -245,7 +243,7 @@ def test_weights_too_small_for_plain_numbers(rng, short_stretches):
 
 def test_a_model_that_mixes_needs_neither_fallback(rng, monkeypatch):
     table, x = cycles(rng), with_unknown(rng, 200_000)
-    monkeypatch.delattr(long_smoothing, "InLogs")
+    monkeypatch.delattr(smoother, "InLogs")
     monkeypatch.delattr(stretches.Stretches, "walk")
     counts = LongEngine(table, x).expect(naive.ln(table)[None]).counts
     assert unpack(counts[0]).transitions.sum() == pytest.approx(len(x) - 1, rel=1e-12)

@@ -8,12 +8,12 @@ import pytest
 
 import hmmseg
 import naive
-from hmmseg.kernels import workspace
-from hmmseg.kernels.engine import Engine
-from hmmseg.kernels.layout import pack, unpack
-from hmmseg.kernels.tally import first_impossible
-from hmmseg.kernels.threads import in_threads
-from hmmseg.methods.chains import Chains
+from hmmseg.kernels.common.layout import pack, unpack
+from hmmseg.kernels.common.tally import first_impossible
+from hmmseg.kernels.short import workspace
+from hmmseg.kernels.short.engine import Engine
+from hmmseg.kernels.simd.threads import in_threads
+from hmmseg.methods.gibbs.samplers import Chains
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.starts import make_starts
 from hmmseg.model.joint import log_estimates, prior_table

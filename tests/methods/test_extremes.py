@@ -8,8 +8,8 @@ import pytest
 import hmmseg
 import naive
 from hmmseg import limits
-from hmmseg.kernels.climbing import NONE
-from hmmseg.kernels.engine import Engine
+from hmmseg.kernels.short.climbing import NONE
+from hmmseg.kernels.short.engine import Engine
 from hmmseg.model.joint import prior_table
 from hmmseg.options import METHODS
 
@@ -89,7 +89,7 @@ def test_the_mode_needs_entries_of_at_least_one(method):
 )
 def test_bad_arguments_are_refused_before_any_kernel_runs(monkeypatch, arguments, words):
     monkeypatch.delattr(Engine, "__init__")
-    monkeypatch.delattr("hmmseg.kernels.log_domain.viterbi")
+    monkeypatch.delattr("hmmseg.kernels.common.log_domain.viterbi")
     with pytest.raises(hmmseg.InputError, match=words):
         ONE_WAY.segment(**{"sequence": "aab"} | arguments)
 

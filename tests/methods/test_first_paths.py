@@ -4,7 +4,7 @@ import numpy as np
 
 import hmmseg
 import naive
-from hmmseg.kernels.layout import unpack
+from hmmseg.kernels.common.layout import unpack
 from hmmseg.methods.first_paths import guesses
 
 

@@ -11,9 +11,9 @@ import hmmseg
 import naive
 from hmmseg import limits
 from hmmseg.cli import running
-from hmmseg.kernels import long_engine, stretches
-from hmmseg.kernels.engine import Engine
-from hmmseg.kernels.threads import reporting_to
+from hmmseg.kernels.long import engine, stretches
+from hmmseg.kernels.short.engine import Engine
+from hmmseg.kernels.simd.threads import reporting_to
 from hmmseg.methods import batch, problem
 from hmmseg.methods.batch import segment_all, usable_sequences
 from hmmseg.methods.segment import Settings
@@ -34,7 +34,7 @@ def general_kernels(monkeypatch):
 
 
 def as_if_long(monkeypatch):
-    monkeypatch.setattr(long_engine, "_LARGEST_TRELLIS", 0)
+    monkeypatch.setattr(engine, "_LARGEST_TRELLIS", 0)
     monkeypatch.setattr(stretches, "_MOST_BLOCKS", 1)
 
 

@@ -10,9 +10,9 @@ import hmmseg
 import naive
 from hmmseg.cli.main import main
 from hmmseg.methods.batch import segment_all
-from hmmseg.methods.enumeration import exact_marginals
-from hmmseg.methods.mixing import MAX_DISAGREEMENT, Visits, disagreement
-from hmmseg.methods.posterior import run_chains
+from hmmseg.methods.gibbs.enumeration import exact_marginals
+from hmmseg.methods.gibbs.mixing import MAX_DISAGREEMENT, Visits, disagreement
+from hmmseg.methods.gibbs.posterior import run_chains
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.segment import Settings
 from hmmseg.methods.starts import make_starts
@@ -58,7 +58,7 @@ def test_the_posterior_is_close_or_warns(rng, concentration):
 
 
 def test_the_sum_over_paths_is_exact(rng, monkeypatch):
-    monkeypatch.setattr("hmmseg.methods.enumeration._BATCH_ENTRIES", 2000)
+    monkeypatch.setattr("hmmseg.methods.gibbs.enumeration._BATCH_ENTRIES", 2000)
     for concentration in 1e-6, 0.1, 5, 1e4:
         model, sequence = small_case(rng, concentration)
         found = exact_marginals(problem(model, sequence))
@@ -82,8 +82,8 @@ def test_tempering_leaves_the_posterior_as_it_is(rng):
 
 @pytest.mark.parametrize("little_work", [0, 1e9])
 def test_a_sequence_too_long_to_sum_is_tempered(monkeypatch, little_work):
-    monkeypatch.setattr("hmmseg.methods.enumeration._MOST_WORK", 1)
-    monkeypatch.setattr("hmmseg.methods.posterior._LITTLE_WORK", little_work)
+    monkeypatch.setattr("hmmseg.methods.gibbs.enumeration._MOST_WORK", 1)
+    monkeypatch.setattr("hmmseg.methods.gibbs.posterior._LITTLE_WORK", little_work)
     model, sequence = sticky(0.05), "ababababab"
     np.testing.assert_allclose(model.posterior(sequence), exact(model, sequence), atol=0.06)
 

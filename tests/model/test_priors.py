@@ -8,9 +8,9 @@ import pytest
 from scipy.stats import dirichlet_multinomial
 
 import hmmseg
-from hmmseg.corpora.simulation import Lengths, simulate
 from hmmseg.model.concentration import by_likelihood
 from hmmseg.model.hmm import FIELDS
+from hmmseg.study.corpora.simulation import Lengths, simulate
 
 pytestmark = pytest.mark.filterwarnings("ignore::hmmseg.InputWarning")
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pytest
 
-from hmmseg.tsv import read_rows
+from hmmseg.io.tsv import read_rows
 
 
 def examples(root, language):
-    guide = (root / "docs/guide.md").read_text()
+    guide = (root / "docs/how-to/segment-sequences.md").read_text()
     return "".join(re.findall(rf"^```{language}\n(.*?)^```", guide, re.M | re.S))
 
 
@@ -35,7 +35,7 @@ def test_the_dna_example(root, tmp_path):
 
 
 def test_links_lead_somewhere(root):
-    pages = [root / "README.md", *root.glob("docs/*.md"), *root.glob("[cd]*/**/README.md")]
+    pages = [root / "README.md", *root.glob("docs/**/*.md"), *root.glob("[cd]*/**/README.md")]
     for page in pages:
         for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
             target = page.parent / name if name else page

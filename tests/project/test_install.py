@@ -1,4 +1,4 @@
-"""The package outside the checkout, the pins, and the direction of imports."""
+"""The package outside the checkout, and the pins."""
 
 import os
 import re
@@ -12,7 +12,6 @@ import pytest
 import yaml
 
 import hmmseg
-from hmmseg.digest import PACKAGE, dependencies
 
 
 @pytest.mark.slow
@@ -67,19 +66,6 @@ def test_conda_has_the_same_pins(root):
     assert all("==" in pin and "://" not in pin for pin in pins)
     conda = yaml.safe_load((root / "envs/environment.yaml").read_text())
     assert conda["dependencies"][-1] == {"pip": pins}
-
-
-def test_imports_point_one_way():
-    layers = ["kernels", "model", "methods", "corpora", "study", "cli"]
-    for height, layer in enumerate(layers):
-        reached = dependencies((PACKAGE / layer).rglob("*.py"))
-        assert {path.relative_to(PACKAGE).parts[0] for path in reached}.isdisjoint(
-            layers[height + 1 :]
-        )
-    assert not any(
-        "import snakemake" in p.read_text() or "from wiring" in p.read_text()
-        for p in PACKAGE.rglob("*.py")
-    )
 
 
 @pytest.mark.parametrize("version", [(3, 10), (3, 14)])

@@ -3,9 +3,9 @@
 import pandas as pd
 import pytest
 
-from hmmseg.study import answers, sensitivity
-from hmmseg.study.claims import FAILS, HOLDS, INCONCLUSIVE, UNTESTED, Claim
-from hmmseg.study.tables.table import Table
+from hmmseg.study.paper import answers, sensitivity
+from hmmseg.study.paper.claims import FAILS, HOLDS, INCONCLUSIVE, UNTESTED, Claim
+from hmmseg.study.table import Table
 
 VERDICTS = {
     "main": [HOLDS, HOLDS, FAILS, INCONCLUSIVE, HOLDS],

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from hmmseg.study.claims import FAILS, HOLDS, INCONCLUSIVE, UNTESTED, judge
+from hmmseg.study.paper.claims import FAILS, HOLDS, INCONCLUSIVE, UNTESTED, judge
 
 SPLITS = ["similar", "arbitrary", "longest"]
 BAYESIAN = "method in ['sem', 'vb']"

@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from hmmseg.tsv import read_rows
+from hmmseg.io.tsv import read_rows
 from wiring.settings import load_settings
 
 SPLITS = ["similar", "arbitrary", "longest"]

@@ -9,20 +9,20 @@ from scipy.stats import entropy
 
 import hmmseg
 import naive
-from hmmseg.corpora.records import Chain
-from hmmseg.corpora.simulation import Lengths, simulate
-from hmmseg.kernels.layout import unpack
+from hmmseg.evaluation.bootstrap import Bootstrap
+from hmmseg.evaluation.goodness import goodness_of_paths, target_parameters
+from hmmseg.evaluation.measures import accuracies, path_counts, relative_goodness
+from hmmseg.kernels.common.layout import unpack
 from hmmseg.methods.batch import Segmented
-from hmmseg.study.algorithms import run_case
-from hmmseg.study.classes import likeliest_classes
-from hmmseg.study.control import run_control
-from hmmseg.study.evidence import held_out_evidence
-from hmmseg.study.goodness import goodness_of_paths, target_parameters
-from hmmseg.study.grid import choose_chain
-from hmmseg.study.intervals import Bootstrap
-from hmmseg.study.measures import accuracies, path_counts, relative_goodness
+from hmmseg.records.classes import likeliest_classes
+from hmmseg.records.record import Chain
+from hmmseg.study.corpora.simulation import Lengths, simulate
 from hmmseg.study.names import TRUE_PARAMETERS
-from hmmseg.study.notation import concentration_value
+from hmmseg.study.paper.algorithms import run_case
+from hmmseg.study.paper.control import run_control
+from hmmseg.study.paper.evidence import held_out_evidence
+from hmmseg.study.paper.grid import choose_chain
+from hmmseg.study.paper.notation import concentration_value
 
 SMALL = hmmseg.Model("ab", "01", [0.5, 0.5], [[3, 1], [0, 2]], [[1, 4], [2, 2]])
 FEW = Bootstrap(200)
@@ -58,7 +58,7 @@ def test_goodness_with_contexts_on_either_engine(proteins, monkeypatch):
     paths = [chain.labels, model.segment(chain.sequence, "viterbi").path]
     usual = goodness_of_paths(model, chain, paths, [1e9, 0.5])
     assert usual[0, 2] == pytest.approx(usual[0, 0])
-    monkeypatch.setattr("hmmseg.study.goodness.is_long", lambda *sizes: True)
+    monkeypatch.setattr("hmmseg.evaluation.goodness.is_long", lambda *sizes: True)
     np.testing.assert_allclose(goodness_of_paths(model, chain, paths, [1e9, 0.5]), usual)
 
 

@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from genomes import made_up_genome, write_genome
-from hmmseg.tsv import read_rows
+from hmmseg.io.tsv import read_rows
 
 
 @pytest.fixture

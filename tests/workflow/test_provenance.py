@@ -8,7 +8,7 @@ import yaml
 
 import hmmseg
 from hmmseg import InputError
-from hmmseg.tsv import read_rows
+from hmmseg.io.tsv import read_rows
 from wiring.folders import folders_for
 from wiring.settings import load_settings
 

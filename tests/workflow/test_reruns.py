@@ -6,7 +6,7 @@ import pytest
 
 import hmmseg
 from checkouts import differing
-from hmmseg.tsv import read_rows
+from hmmseg.io.tsv import read_rows
 
 LIBRARY = "workflow/lib/hmmseg"
 PATHS = "results/simulated/similar/paths.tsv"

@@ -14,10 +14,10 @@ import pytest
 
 import hmmseg
 from checkouts import differing
-from hmmseg.corpora.chains import load_chains
-from hmmseg.methods.mixing import MAX_DISAGREEMENT
-from hmmseg.study.goodness import goodness_of_paths
-from hmmseg.tsv import read_rows
+from hmmseg.evaluation.goodness import goodness_of_paths
+from hmmseg.io.tsv import read_rows
+from hmmseg.methods.gibbs.mixing import MAX_DISAGREEMENT
+from hmmseg.study.corpora.chains import load_chains
 
 
 class Page(HTMLParser):

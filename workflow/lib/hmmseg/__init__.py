@@ -10,37 +10,39 @@ Names load on first use, so that reading a file or asking for help never waits f
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from hmmseg.moved import keep_old_names
 from hmmseg.version import VERSION
 
 if TYPE_CHECKING:
     from hmmseg.api import Model as Model
     from hmmseg.api import fit as fit
     from hmmseg.api import load as load
-    from hmmseg.corpora.reading import read as read
-    from hmmseg.corpora.records import Record as Record
-    from hmmseg.corpora.writing import write as write
     from hmmseg.errors import InputError as InputError
     from hmmseg.errors import InputWarning as InputWarning
+    from hmmseg.formats.writing import write as write
     from hmmseg.methods.fixed import forward_backward as forward_backward
     from hmmseg.methods.fixed import sample_paths as sample_paths
     from hmmseg.methods.fixed import viterbi as viterbi
     from hmmseg.methods.results import Segmentation as Segmentation
+    from hmmseg.reading.reader import read as read
+    from hmmseg.records.record import Record as Record
 
 __version__ = VERSION
+keep_old_names()
 
 _HOMES = {
     "InputError": "errors",
     "InputWarning": "errors",
     "Model": "api",
-    "Record": "corpora.records",
+    "Record": "records.record",
     "Segmentation": "methods.results",
     "fit": "api",
     "forward_backward": "methods.fixed",
     "load": "api",
-    "read": "corpora.reading",
+    "read": "reading.reader",
     "sample_paths": "methods.fixed",
     "viterbi": "methods.fixed",
-    "write": "corpora.writing",
+    "write": "formats.writing",
 }
 __all__ = list(_HOMES)
 

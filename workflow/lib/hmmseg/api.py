@@ -5,7 +5,7 @@ from typing import Any
 
 from hmmseg import options
 from hmmseg.arrays import Array
-from hmmseg.files import FilePath
+from hmmseg.io.files import FilePath
 from hmmseg.methods.results import Segmentation
 from hmmseg.methods.segment import Settings, posterior, segment
 from hmmseg.model.hmm import DirichletHMM

@@ -7,7 +7,7 @@ import jsonschema
 import yaml
 
 from hmmseg.errors import InputError, located
-from hmmseg.files import read_text
+from hmmseg.io.files import read_text
 from wiring import ROOT
 
 WHOLE = "whole"

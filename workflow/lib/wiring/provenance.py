@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import yaml
 
-from hmmseg.tsv import write_rows
+from hmmseg.io.tsv import write_rows
 from wiring.settings import SEGMENT_KEYS, saved_settings
 
 Record: TypeAlias = dict[str, Any]

@@ -12,8 +12,8 @@ import jsonschema
 import yaml
 
 from hmmseg.errors import InputError, located
-from hmmseg.files import read_text
-from hmmseg.study.notation import concentration_value
+from hmmseg.io.files import read_text
+from hmmseg.study.paper.notation import concentration_value
 from wiring import ROOT
 
 Settings = dict[str, Any]

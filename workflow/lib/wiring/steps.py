@@ -10,9 +10,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hmmseg.digest import PACKAGE, code_digest
 from hmmseg.errors import InputError
-from hmmseg.files import write_text
+from hmmseg.io.files import write_text
+from hmmseg.study.digest import PACKAGE, code_digest
 from wiring import ROOT, STATE
 
 # The job goes through standard input, as thousands of shards would not fit a command line.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(workflow.basedir, "workflow", "lib")))
 
-from hmmseg.corpora.sources import SOURCES
+from hmmseg.study.corpora.sources import SOURCES
 from hmmseg.errors import InputError
 from wiring import ROOT
 from wiring.folders import folders_for

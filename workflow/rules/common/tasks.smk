@@ -112,7 +112,7 @@ def shard_group(positions, runs, wildcards):
 
 def own_shards(wildcards):
     """Their number depends on the file. Only the planning process calls this, and so reads it."""
-    from hmmseg.corpora.reading import read_sequences
+    from hmmseg.reading.reader import read_sequences
 
     try:
         with warnings.catch_warnings(action="ignore"):  # the rule that checks it warns

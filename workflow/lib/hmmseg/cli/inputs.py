@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import fields
 from typing import Any
 
-from hmmseg.corpora.reading import ReadOptions, read_chains
-from hmmseg.corpora.records import Chain
-from hmmseg.corpora.states import SIX_STATES
 from hmmseg.errors import InputError, warn
-from hmmseg.files import STANDARD_STREAM, check_output, display_name
+from hmmseg.io.files import STANDARD_STREAM, check_output, display_name
 from hmmseg.model.hmm import DirichletHMM
+from hmmseg.reading.reader import ReadOptions, read_chains
+from hmmseg.records.record import Chain
+from hmmseg.records.structure import SIX_STATES
 
 _LEAST_RUNS = ("min_helix", "min_strand")
 

@@ -11,7 +11,7 @@ import signal
 import threading
 from contextlib import suppress
 
-from hmmseg import outputs
+from hmmseg.io import delivery
 
 _CAUSES = {signal.SIGINT: "interrupted", signal.SIGTERM: "terminated", signal.SIGHUP: "hung up"}
 _STANDARD_ERROR = 2
@@ -33,7 +33,7 @@ def end_on_signals() -> None:
 def _listen(descriptor: int) -> None:
     while (number := os.read(descriptor, 1)[0]) not in _CAUSES:
         pass
-    outcome = "; nothing was written" if outputs.abandon() else ""
+    outcome = "; nothing was written" if delivery.abandon() else ""
     start = _CLEAR_LINE if os.isatty(_STANDARD_ERROR) else ""
     message = f"{start}hmmseg: error: {_CAUSES[signal.Signals(number)]}{outcome}\n"
     with suppress(OSError):

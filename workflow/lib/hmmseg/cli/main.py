@@ -15,7 +15,7 @@ from importlib import import_module
 from hmmseg.cli.interrupts import end_on_signals
 from hmmseg.cli.parser import build_parser
 from hmmseg.errors import InputError, InputWarning
-from hmmseg.files import STANDARD_STREAM, check_output, write_text
+from hmmseg.io.files import STANDARD_STREAM, check_output, write_text
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
@@ -34,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             if arguments is None:
                 end_on_signals()
                 _trim_overheads()
-            import_module(f"hmmseg.cli.{chosen.command}").run(chosen)
+            import_module(f"hmmseg.cli.commands.{chosen.command}").run(chosen)
         except InputError as error:
             return _say("error", error, status=1)
         except MemoryError:

@@ -8,15 +8,15 @@ from typing import Any
 
 from tqdm import tqdm
 
-from hmmseg.corpora.records import Chain, Record
-from hmmseg.corpora.states import SIX_STATES
 from hmmseg.errors import InputError, located
-from hmmseg.files import display_name
-from hmmseg.kernels.threads import reporting_to
+from hmmseg.io.files import display_name
+from hmmseg.kernels.simd.threads import reporting_to
 from hmmseg.methods.batch import Segmented, keep_good, segment_all, usable_sequences
 from hmmseg.methods.climb import why_not_applicable
 from hmmseg.methods.segment import Settings
 from hmmseg.model.hmm import DirichletHMM
+from hmmseg.records.record import Chain, Record
+from hmmseg.records.structure import SIX_STATES
 
 USUAL_METHODS = ("viterbi", "sem", "posterior")
 _SHOW_EVERY_SECONDS = 0.25

@@ -1,1 +1,1 @@
-"""Numerical kernels: arrays in, arrays out. ``engine.Engine`` is the way in."""
+"""Numerical kernels: arrays in, arrays out. ``short.engine.Engine`` is the way in."""

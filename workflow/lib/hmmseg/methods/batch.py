@@ -6,15 +6,19 @@ from typing import NamedTuple
 
 from hmmseg import limits
 from hmmseg.arrays import Array
-from hmmseg.errors import InputError, located, warn, warn_of_skipped
-from hmmseg.kernels.threads import Result, in_threads
+from hmmseg.errors import InputError, located, warn_of_skipped
+from hmmseg.kernels.simd.threads import Result, in_threads
 from hmmseg.methods.climb import why_not_applicable
-from hmmseg.methods.mixing import warn_of_unmixed_records
+from hmmseg.methods.gibbs.mixing import warn_of_unmixed_records
 from hmmseg.methods.results import Segmentation
 from hmmseg.methods.segment import Settings, frequentist_path, segment, smooth
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import admits_all
-from hmmseg.model.symbols import AMINO_ACIDS, are_nucleotides, unknown_among, warn_of_unknown
+from hmmseg.model.symbols import (
+    unknown_among,
+    warn_of_another_alphabet,
+    warn_of_unknown,
+)
 
 _SEQUENCES_PER_THREAD = 4  # with fewer, the threads share each sequence's starts instead
 _SPECIALISE_FROM = 500_000  # positions times starts in all records, however short each is
@@ -105,8 +109,7 @@ def usable_sequences(
             raise InputError(f"none of the {len(faults):,} records can be used, first {faults[0]}")
     if faults:
         warn_of_skipped(source, faults, len(sequences))
-    if set(AMINO_ACIDS) <= set(model.alphabet) and are_nucleotides(sequences.values()):
-        warn(f"{source}: the sequences look like DNA or RNA, but the model is for proteins")
+    warn_of_another_alphabet(source, sequences.values(), model.alphabet)
     unknown = good.values()
     affected = (sequences[name] for name, count in good.items() if count)
     named = unknown_among(affected, model.unknown, model.alphabet)

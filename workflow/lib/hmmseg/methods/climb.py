@@ -6,9 +6,9 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError
-from hmmseg.kernels.climbing import NONE
-from hmmseg.kernels.dirichlet import ROUNDING
-from hmmseg.kernels.engine import Climbs, Engine, Tallies
+from hmmseg.kernels.common.dirichlet import ROUNDING
+from hmmseg.kernels.short.climbing import NONE
+from hmmseg.kernels.short.engine import Climbs, Engine, Tallies
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Outcome, Runs, best_run, combine
 from hmmseg.model.hmm import DirichletHMM

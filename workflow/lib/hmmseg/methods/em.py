@@ -3,8 +3,8 @@
 import numpy as np
 
 from hmmseg.arrays import Array
-from hmmseg.kernels.engine import Engine, Tallies
-from hmmseg.kernels.layout import pack
+from hmmseg.kernels.common.layout import pack
+from hmmseg.kernels.short.engine import Engine, Tallies
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Outcome, Runs, best_run
 

@@ -7,8 +7,8 @@ to the least particular state, and the other states then have nothing to adapt t
 import numpy as np
 
 from hmmseg.arrays import Array, logarithm
-from hmmseg.kernels.layout import pack
-from hmmseg.kernels.scaling import scale_emissions
+from hmmseg.kernels.common.layout import pack
+from hmmseg.kernels.common.scaling import scale_emissions
 from hmmseg.methods.climb import ALGORITHMS, climb
 from hmmseg.methods.results import best_run
 from hmmseg.model.hmm import DirichletHMM

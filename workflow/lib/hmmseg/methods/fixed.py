@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 from hmmseg import limits
 from hmmseg.arrays import Array, checked_weights, logarithm
 from hmmseg.errors import InputError, whole_number
-from hmmseg.kernels.engine import Engine
-from hmmseg.kernels.layout import pack, unpack
-from hmmseg.kernels.long_engine import LongEngine, is_long
+from hmmseg.kernels.common.layout import pack, unpack
+from hmmseg.kernels.long.engine import LongEngine, is_long
+from hmmseg.kernels.short.engine import Engine
 from hmmseg.methods.marginal import check_probabilities
 from hmmseg.methods.starts import random_keys, random_stream
 from hmmseg.model.hmm import check_length

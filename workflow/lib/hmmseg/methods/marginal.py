@@ -5,7 +5,7 @@ import numpy as np
 from hmmseg import limits
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError
-from hmmseg.kernels.long_engine import LongEngine
+from hmmseg.kernels.long.engine import LongEngine
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import engine_for, log_estimates, no_admissible_path
 

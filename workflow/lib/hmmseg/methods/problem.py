@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from hmmseg.arrays import Array
-from hmmseg.kernels.engine import Engine, Tallies
-from hmmseg.kernels.lanes import WIDTH
-from hmmseg.kernels.long_engine import LongEngine, is_long
-from hmmseg.kernels.threads import Item, Result, in_threads
+from hmmseg.kernels.long.engine import LongEngine, is_long
+from hmmseg.kernels.short.engine import Engine, Tallies
+from hmmseg.kernels.simd.lanes import WIDTH
+from hmmseg.kernels.simd.threads import Item, Result, in_threads
 from hmmseg.methods.results import Outcome, combine
 from hmmseg.methods.starts import Starts
 from hmmseg.model.hmm import DirichletHMM

@@ -19,9 +19,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hmmseg.arrays import Array, normalise_rows
-from hmmseg.kernels.engine import Engine
-from hmmseg.kernels.lanes import WIDTH
-from hmmseg.kernels.layout import unpack
+from hmmseg.kernels.common.layout import unpack
+from hmmseg.kernels.short.engine import Engine
+from hmmseg.kernels.simd.lanes import WIDTH
 from hmmseg.methods.climb import ALGORITHMS, Summits, climb, climb_from_starts, why_not_applicable
 from hmmseg.methods.problem import Problem, in_threads
 from hmmseg.methods.results import Outcome, Runs, best_run, combine

@@ -13,9 +13,9 @@ from hmmseg.errors import InputError, whole_number
 from hmmseg.methods.climb import climb_from_starts
 from hmmseg.methods.em import em_from_starts
 from hmmseg.methods.first_paths import first_paths
+from hmmseg.methods.gibbs.mixing import warn_unless_mixed
+from hmmseg.methods.gibbs.posterior import gibbs, most_correct_path
 from hmmseg.methods.marginal import check_probabilities, fixed_marginals, likeliest_states
-from hmmseg.methods.mixing import warn_unless_mixed
-from hmmseg.methods.posterior import gibbs, most_correct_path
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Segmentation, best_run
 from hmmseg.methods.search import search

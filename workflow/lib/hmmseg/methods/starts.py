@@ -8,8 +8,8 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError, located, whole_number
-from hmmseg.kernels.engine import Engine, Tallies
-from hmmseg.kernels.tally import first_impossible
+from hmmseg.kernels.common.tally import first_impossible
+from hmmseg.kernels.short.engine import Engine, Tallies
 from hmmseg.limits import MAX_SEED, MAX_STARTS
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import SPECIALISE_FROM, engine_for, log_estimates

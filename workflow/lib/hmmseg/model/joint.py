@@ -7,9 +7,9 @@ import numpy as np
 
 from hmmseg.arrays import Array, logarithm
 from hmmseg.errors import InputError
-from hmmseg.kernels.engine import Engine
-from hmmseg.kernels.layout import pack
-from hmmseg.kernels.long_engine import LongEngine, is_long
+from hmmseg.kernels.common.layout import pack
+from hmmseg.kernels.long.engine import LongEngine, is_long
+from hmmseg.kernels.short.engine import Engine
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.symbols import PSEUDOCOUNT_ADVICE
 

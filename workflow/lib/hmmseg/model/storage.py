@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hmmseg.errors import InputError, located
-from hmmseg.files import FilePath, display_name, read_text, write_text
+from hmmseg.io.files import FilePath, display_name, read_text, write_text
 from hmmseg.model.hmm import ALL_FIELDS, FIELDS, DirichletHMM
 
 FORMAT = "hmmseg model"

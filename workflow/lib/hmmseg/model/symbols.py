@@ -38,14 +38,14 @@ class Coding:
         self._codes = np.full(max(map(ord, index)) + 2, _ABSENT, np.int16)
         self._codes[list(map(ord, index))] = list(index.values())
         self._octets = self._codes.take(np.arange(256), mode="clip").astype(np.uint8).tobytes()
-        self._points = _code_points(symbols)
+        self._points = code_points(symbols)
 
     def encode(self, text: str, kind: str) -> Array:
         if text.isascii():  # ten times as fast
             octets = bytearray(text, "ascii").translate(self._octets)
             if 255 not in octets:
                 return np.frombuffer(octets, np.uint8)
-        codes = self._codes.take(_code_points(text), mode="clip")
+        codes = self._codes.take(code_points(text), mode="clip")
         if len(codes) and codes.min() == _ABSENT:
             at = int(codes.argmin())
             known = f"is not among the model's {kind}s ({self.symbols})"
@@ -61,7 +61,7 @@ class Coding:
         return self._points.take(codes).tobytes().decode("utf-32-le")
 
 
-def _code_points(text: str) -> Array:
+def code_points(text: str) -> Array:
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
 
 
@@ -69,7 +69,7 @@ def count_characters(texts: Iterable[str]) -> Counter[str]:
     found: Counter[str] = Counter()
     text = "".join(texts)
     for first in range(0, len(text), _CHUNK):
-        counts = np.bincount(_code_points(text[first : first + _CHUNK]))
+        counts = np.bincount(code_points(text[first : first + _CHUNK]))
         found.update({chr(point): int(counts[point]) for point in np.flatnonzero(counts)})
     return found
 
@@ -140,3 +140,9 @@ def warn_of_unknown(positions: int, sequences: int, unknown: str) -> None:
             f"{positions:,} position(s) in {sequences:,} sequence(s) hold an unknown residue "
             f"({', '.join(unknown)}) and give no emission evidence"
         )
+
+
+def warn_of_another_alphabet(source: str, sequences: Iterable[str], alphabet: str) -> None:
+    """Bases are amino acids too, by their letters, so encoding them does not fail."""
+    if set(AMINO_ACIDS) <= set(alphabet) and are_nucleotides(sequences):
+        warn(f"{source}: the sequences look like DNA or RNA, but the model is for proteins")

@@ -1,1 +1,1 @@
-"""The study: goodness, the algorithm grid, intervals, claims, figures and the report."""
+"""What only the workflow needs. The command and the rest of the library do without it."""

@@ -1,1 +1,0 @@
-"""Corpora: records, file formats, state definitions, simulation and splits."""

@@ -1,1 +1,0 @@
-"""One parser for each file format. Each yields entries, still to be checked."""

@@ -1,0 +1,1 @@
+"""Finding the genes of prokaryotes and their viruses."""

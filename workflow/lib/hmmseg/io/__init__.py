@@ -1,0 +1,1 @@
+"""Bytes and text: compression, encodings, whole-or-nothing output and plain tables."""

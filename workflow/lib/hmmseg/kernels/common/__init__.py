@@ -1,0 +1,1 @@
+"""Tables, graphs of transitions and special functions, for both engines."""

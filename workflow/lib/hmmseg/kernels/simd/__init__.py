@@ -1,0 +1,1 @@
+"""Vector types, the compiler and threads: what every kernel is built with."""

@@ -1,0 +1,1 @@
+"""The style of all figures, and rows drawn along a sequence."""

@@ -1,0 +1,1 @@
+"""Records and features, and a module for each way of labelling them."""

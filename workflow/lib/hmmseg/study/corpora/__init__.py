@@ -1,0 +1,1 @@
+"""The study's protein chains: fetched, cleaned or simulated, and split."""

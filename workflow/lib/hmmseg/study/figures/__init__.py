@@ -1,1 +1,0 @@
-"""Figures, with one colour for each method and each state throughout."""

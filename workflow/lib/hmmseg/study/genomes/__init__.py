@@ -1,0 +1,1 @@
+"""The gene study: its test pieces, scores, tables and figures."""

@@ -1,0 +1,1 @@
+"""The paper's two examples and our extensions: claims, tables and figures."""

@@ -1,1 +1,0 @@
-"""Tables for readers, as text, TSV and LaTeX."""
