@@ -1,4 +1,4 @@
-"""Time hmmseg beside its peers and its first release (Linux), and print the tables."""
+"""Time hmmseg beside its peers (Linux), and print the tables."""
 
 import argparse
 import os
@@ -10,8 +10,9 @@ from pathlib import Path
 import costs
 import genomes
 import page
-import release
+import study
 import summary
+import threads
 from contest import PEERS, compete
 from hmmseg.errors import InputError
 from hmmseg.io.files import write_text
@@ -52,14 +53,9 @@ class Benchmark:
     def genomes(self) -> Tables:
         yield self.table("genomes", genomes.measure(self.data, self.trial))
 
-    def release(self) -> Tables:
-        with release.versions(self.folder) as both:
-            yield self.table("release", release.speeds(both, self.seconds(2)))
-
     def threads(self) -> Tables:
         lengths = [300] if self.headline else [300, 1500]
-        with release.versions(self.folder) as both:
-            yield self.table("threads", release.thread_gains(both, lengths, self.seconds(8)))
+        yield self.table("threads", threads.gains(lengths, self.seconds(6)))
 
     def peers(self) -> Tables:
         models, lengths = (MODELS[:1], [300]) if self.headline else (MODELS, list(_MANY_STARTS))
@@ -96,12 +92,12 @@ class Benchmark:
         yield self.table("first_call", (costs.first_call(*call) for call in calls))
 
     def workflow(self) -> Tables:
-        yield self.table("workflow", release.workflow_times(self.data, self.trial))
+        yield self.table("workflow", [study.cost(self.data, self.trial)])
 
 
 # Those that need two cores come first.
-PARTS = ("workflow", "threads", "genomes", "release", "peers", "search", "compiling")
-USUAL_PARTS, TWO_CORES = PARTS[1:5], PARTS[:2]
+PARTS = ("workflow", "threads", "genomes", "peers", "search", "compiling")
+USUAL_PARTS, TWO_CORES = PARTS[1:4], PARTS[:2]
 
 
 def parse() -> argparse.Namespace:
