@@ -33,9 +33,8 @@ def library_page() -> Iterator[str]:
         member = getattr(hmmseg, name)
         yield from _entry("##", name, member)
         if inspect.isclass(member):
-            for attribute, method in inspect.getmembers(member, _is_our_method):
-                if not attribute.startswith("_"):
-                    yield from _entry("###", f"{name}.{attribute}", method)
+            for attribute in _documented_members(member):
+                yield from _entry("###", f"{name}.{attribute}", getattr(member, attribute))
 
 
 def command_page() -> Iterator[str]:
@@ -48,10 +47,15 @@ def command_page() -> Iterator[str]:
         yield f"```text\n{_help(command)}```"
 
 
-def _is_our_method(member: object) -> bool:
-    function = member.fget if isinstance(member, property) else member
-    home = getattr(function, "__module__", None) or ""
-    return inspect.isroutine(function) and home.startswith("hmmseg.")
+def _documented_members(kind: type) -> list[str]:
+    """Its properties and its own methods; those that it inherits serve the library itself."""
+    return [
+        name
+        for name, member in inspect.getmembers(kind)
+        if not name.startswith("_")
+        and (isinstance(member, property) or (name in vars(kind) and inspect.isroutine(member)))
+        and member.__doc__
+    ]
 
 
 def _entry(level: str, name: str, member: Callable[..., object]) -> Iterator[str]:
