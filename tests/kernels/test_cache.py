@@ -2,6 +2,7 @@
 
 import os
 import resource
+import shutil
 import subprocess
 import sys
 
@@ -10,7 +11,7 @@ from numba.core import event
 
 import hmmseg
 from hmmseg.kernels.simd.compiler import kernel, kernel_sources
-from hmmseg.study.digest import dependencies
+from hmmseg.study.digest import PACKAGE, dependencies
 
 SEGMENT = (
     "import hmmseg; print(hmmseg.viterbi([1, 1], [[1, 2], [3, 1]], [[1], [1]], [0, 0, 0]).path)"
@@ -120,3 +121,59 @@ def test_omitted_arguments_take_their_defaults(tmp_path, monkeypatch):
 
 def test_the_cache_is_keyed_by_all_that_kernels_import():
     assert dependencies(kernel_sources()) == set(kernel_sources())
+
+
+def test_a_kernel_outside_is_keyed_by_all_that_its_file_imports():
+    for home in PACKAGE.glob("genes/**/[!_]*.py"):
+        assert dependencies([home]) <= set(kernel_sources(home))
+
+
+PROBE = """
+import sys
+from pathlib import Path
+from hmmseg.kernels.simd import compiler
+from hmmseg.genes import probe
+
+file = Path(probe.__file__).resolve()
+"""
+
+
+@pytest.fixture
+def with_a_probe(tmp_path):
+    """Run code on a copy of the library, with a kernel that holds another file's constant."""
+    copy = shutil.copytree(PACKAGE, tmp_path / "hmmseg", ignore=shutil.ignore_patterns("*.pyc"))
+    (copy / "records/answer.py").write_text("ANSWER = 1\n")
+    (copy / "genes/probe.py").write_text(
+        "from hmmseg.kernels.simd.compiler import kernel\n"
+        "from hmmseg.records import answer\n"
+        "@kernel\ndef ask(): return answer.ANSWER\n"
+    )
+    variables = os.environ | {"PYTHONPATH": str(tmp_path), "NUMBA_CACHE_DIR": str(tmp_path)}
+
+    def run(code):
+        command = [sys.executable, "-c", PROBE + code]
+        return subprocess.check_output(command, env=variables, text=True).split()
+
+    return run
+
+
+def test_an_edit_changes_the_keys_of_the_kernels_that_can_hold_it(with_a_probe):
+    printed = with_a_probe("""
+for folder in "kernels/simd kernels/common kernels/short kernels/long genes records cli".split():
+    before = compiler._digest(None), compiler._digest(file)
+    for source in (file.parents[1] / folder).glob("[!_]*.py"):
+        source.write_bytes(source.read_bytes() + b"#")
+    print(f"{before[0] != compiler._digest(None):d}{before[1] != compiler._digest(file):d}")
+""")
+    assert printed == ["11", "11", "11", "11", "01", "01", "00"]
+
+
+def test_an_edit_between_import_and_first_call_leaves_no_stale_code(with_a_probe):
+    edit = "Path(probe.answer.__file__).write_text('ANSWER = 22'); "
+    assert with_a_probe(edit + "print(probe.ask())") == ["1"]
+    assert with_a_probe("print(probe.ask())") == ["22"]
+
+
+def test_kernels_are_compiled_though_numba_is_told_not_to(root, tmp_path):
+    job = segmenting(root, NUMBA_DISABLE_JIT="1", NUMBA_CACHE_DIR=str(tmp_path))
+    assert job.communicate()[0].endswith(("[1 0 1]\n", "[0 1 0]\n"))

@@ -14,8 +14,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from hmmseg.arrays import Array
-from hmmseg.kernels.common.edges import EdgeGraph, count_states
-from hmmseg.kernels.common.graph import unroll_loops_above
+from hmmseg.kernels.common.edges import EdgeGraph
+from hmmseg.kernels.common.graph import state_count, unroll_loops_above
 from hmmseg.kernels.simd.compiler import inline
 from hmmseg.kernels.simd.lanes import REALS, WIDTH, Cells, aligned, spread
 
@@ -127,7 +127,7 @@ def rows_at(typing: Any, rows: Any, firsts: Any, t: Any) -> Any:
 @inline
 def fetch(graph: EdgeGraph, table: Array, rows: tuple[int, ...], to: Cells) -> None:
     """In each lane, ``to[j] = table[rows[lane], j]``."""
-    groups = (count_states(graph) + WIDTH - 1) // WIDTH
+    groups = (state_count(graph) + WIDTH - 1) // WIDTH
     for group in range(groups):
         fetch_square(table, rows, groups * WIDTH, group * WIDTH, to)
     unroll_loops_above(graph)
@@ -136,8 +136,8 @@ def fetch(graph: EdgeGraph, table: Array, rows: tuple[int, ...], to: Cells) -> N
 @inline
 def deposit(graph: EdgeGraph, table: Array, rows: tuple[int, ...], values: Cells) -> None:
     """For each lane in turn, ``table[rows[lane], j] += values[j]``."""
-    groups = (count_states(graph) + WIDTH - 1) // WIDTH
-    for spare in range(count_states(graph), groups * WIDTH):
+    groups = (state_count(graph) + WIDTH - 1) // WIDTH
+    for spare in range(state_count(graph), groups * WIDTH):
         values[spare] = spread(0.0)
     for group in range(groups):
         _add_square(table, rows, groups * WIDTH, group * WIDTH, values)

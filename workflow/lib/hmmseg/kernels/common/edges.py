@@ -88,11 +88,6 @@ def _number(typing: Any, graph: Any, index: Any) -> Any:
 
 
 @inline
-def count_states(graph: EdgeGraph) -> int:
-    return int(_number(graph, 0))
-
-
-@inline
 def count_edges(graph: EdgeGraph) -> int:
     return int(_number(graph, 1))
 

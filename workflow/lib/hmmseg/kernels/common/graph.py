@@ -87,7 +87,9 @@ def state_count(typing: Any, graph: Any) -> Any:
 def _state_count(context: Any, builder: Any, graph: Any, value: Any) -> Any:
     if isinstance(graph, FixedGraphType):
         return context.get_constant(types.intp, graph.states)
-    return builder.extract_value(context.make_array(graph)(context, builder, value).shape, 0)
+    array = context.make_array(graph)(context, builder, value)
+    # A list of edges (see ``edges``) begins with the number of states.
+    return builder.load(array.data) if graph.ndim == 1 else builder.extract_value(array.shape, 0)
 
 
 @intrinsic

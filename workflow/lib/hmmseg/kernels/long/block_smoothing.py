@@ -15,12 +15,11 @@ from hmmseg.kernels.common.edges import (
     EdgeGraph,
     align_stack,
     count_edges,
-    count_states,
     ends,
     has_rivals,
     state_cells,
 )
-from hmmseg.kernels.common.graph import unroll_loops_above
+from hmmseg.kernels.common.graph import state_count, unroll_loops_above
 from hmmseg.kernels.common.random import uniform
 from hmmseg.kernels.common.special import LN2, binary_exponent, log, power_of_two
 from hmmseg.kernels.long.blocks import (
@@ -40,6 +39,8 @@ from hmmseg.kernels.short.forward_backward import (
     BACKWARD_FLOOR,
     LARGEST_SAFE_BACKWARD,
     RESCALE_EVERY,
+    lift_and_scale,
+    total_of,
 )
 from hmmseg.kernels.simd.compiler import inline, kernel
 from hmmseg.kernels.simd.lanes import (
@@ -60,24 +61,8 @@ ROUNDING = 2.0**-46
 
 
 @inline
-def _total(graph: EdgeGraph, values: Cells) -> Lanes:
-    total = spread(0.0)
-    for i in range(count_states(graph)):
-        total += values[i]
-    unroll_loops_above(graph)
-    return total
-
-
-@inline
-def _scale(graph: EdgeGraph, values: Cells, floor: Lanes, factor: Lanes) -> None:
-    for i in range(count_states(graph)):
-        values[i] = (values[i] + floor) * factor
-    unroll_loops_above(graph)
-
-
-@inline
 def _multiply(graph: EdgeGraph, left: Cells, right: Cells, products: Cells) -> None:
-    for i in range(count_states(graph)):
+    for i in range(state_count(graph)):
         products[i] = left[i] * right[i]
     unroll_loops_above(graph)
 
@@ -85,8 +70,8 @@ def _multiply(graph: EdgeGraph, left: Cells, right: Cells, products: Cells) -> N
 @inline
 def _rescale(graph: EdgeGraph, values: Cells, floor: Lanes) -> Lanes:
     """Bring the total to between 1 and 2; return the power of two that was taken out."""
-    exponent = binary_exponent(_total(graph, values) + floor)
-    _scale(graph, values, floor, power_of_two(0.0 - exponent))
+    exponent = binary_exponent(total_of(graph, values) + floor)
+    lift_and_scale(graph, values, floor, power_of_two(0.0 - exponent))
     return exponent
 
 
@@ -94,7 +79,7 @@ def _rescale(graph: EdgeGraph, values: Cells, floor: Lanes) -> Lanes:
 def _forward_step(graph: EdgeGraph, forward: Cells, transitions: Array, emissions: Cells) -> None:
     """forward_t(j) = Σ_i forward_(t-1)(i) p_ij q_j(x_t)."""
     arriving = state_cells(graph)
-    for j in range(count_states(graph)):
+    for j in range(state_count(graph)):
         arriving[j] = spread(-0.0)  # x + -0.0 is x, so the compiler drops the first addition
     for edge in range(count_edges(graph)):
         i, j = ends(graph, edge)
@@ -106,7 +91,7 @@ def _forward_step(graph: EdgeGraph, forward: Cells, transitions: Array, emission
 @inline
 def _backward_step(graph: EdgeGraph, onward: Cells, transitions: Array, backward: Cells) -> None:
     """backward_(t-1)(i) = Σ_j p_ij onward(j), where onward(j) = q_j(x_t) backward_t(j)."""
-    for i in range(count_states(graph)):
+    for i in range(state_count(graph)):
         backward[i] = spread(-0.0)
     for edge in range(count_edges(graph)):
         i, j = ends(graph, edge)
@@ -173,8 +158,8 @@ def sweep(
                 _forward_step(graph, values, transitions, emissions)
                 if t % RESCALE_EVERY == 0:
                     _rescale(graph, values, floor)
-        total = _total(graph, values) + floor
-        _scale(graph, values, floor, where(total > 0.0, 1.0 / total, 0.0))
+        total = total_of(graph, values) + floor
+        lift_and_scale(graph, values, floor, where(total > 0.0, 1.0 / total, 0.0))
         copy(graph, values, cells(memory, 0))
         end_turn(schedule, carried, memory, entries, exits)
     swap_float_mode(float_mode)
@@ -204,7 +189,7 @@ def _fill_trellis(
             exponent = _rescale(graph, forward, spread(-0.0))
             cells(scales, 0)[t // RESCALE_EVERY] = power_of_two(0.0 - exponent)
             exponents += exponent
-        copy(graph, forward, cells(trellis, t * count_states(graph)))
+        copy(graph, forward, cells(trellis, t * state_count(graph)))
     return exponents
 
 
@@ -242,7 +227,7 @@ def count(
     """
     align_stack()
     float_mode = swap_float_mode(FLUSH_SUBNORMALS)
-    states, firsts, log_growth = count_states(graph), schedule[FIRST], spread(0.0)
+    states, firsts, log_growth = state_count(graph), schedule[FIRST], spread(0.0)
     backward, onward, gamma = state_cells(graph), state_cells(graph), state_cells(graph)
     while True:
         steps = begin_turn(schedule, len(rows))
@@ -257,12 +242,14 @@ def count(
         works = cells(scales, 0)[0] > 0.0
         copy(graph, cells(memory, 0), backward)
         _multiply(graph, cells(trellis, steps * states), backward, gamma)
-        _scale(graph, backward, spread(0.0), where(works, 1.0 / _total(graph, gamma), 0.0))
+        lift_and_scale(
+            graph, backward, spread(0.0), where(works, 1.0 / total_of(graph, gamma), 0.0)
+        )
         copy(graph, cells(trellis, steps * states), cells(memory, 0))
-        total = _total(graph, cells(memory, 0))
-        _scale(graph, cells(memory, 0), spread(0.0), 1.0 / total)
+        total = total_of(graph, cells(memory, 0))
+        lift_and_scale(graph, cells(memory, 0), spread(0.0), 1.0 / total)
         floor = where(works, BACKWARD_FLOOR, spread(0.0))
-        bound = _total(graph, backward)  # a sum rather than a maximum, so that NaN survives
+        bound = total_of(graph, backward)  # a sum rather than a maximum, so that NaN survives
         for t in range(steps, 0, -1):
             _multiply(graph, cells(trellis, t * states), backward, gamma)
             if len(marginals):
@@ -270,13 +257,13 @@ def count(
             here = rows_at(rows, firsts, t)
             deposit(graph, emitted, here, gamma)
             if t % RESCALE_EVERY == 0:
-                _scale(graph, backward, floor, cells(scales, 0)[t // RESCALE_EVERY])
-                bound += _total(graph, backward)
+                lift_and_scale(graph, backward, floor, cells(scales, 0)[t // RESCALE_EVERY])
+                bound += total_of(graph, backward)
             fetch(graph, weights, here, onward)
             _multiply(graph, onward, backward, onward)
             _add_flow(graph, cells(trellis, (t - 1) * states), onward, cells(flow, 0))
             _backward_step(graph, onward, transitions, backward)
-        bound += _total(graph, backward)
+        bound += total_of(graph, backward)
         growth = where(works, multiply_add(exponents, LN2, log(total)), 0.0)
         log_growth += where(bound < LARGEST_SAFE_BACKWARD, growth, math.nan)
         for lane in range(WIDTH):
@@ -330,7 +317,7 @@ def sample(
                 path[np.uint64(first + t + 1)] = state
                 edge, last = arrivals[state, 0], arrivals[state, 0] + arrivals[state, 1]
                 if arrivals[state, 1] > 1:
-                    forward, total = trellis[t * count_states(graph) :, lane], 0.0
+                    forward, total = trellis[t * state_count(graph) :, lane], 0.0
                     for rival in range(edge, last):
                         total += forward[sources[rival]] * transitions[rival]
                     threshold, total = total * lane_of(uniform(spread(key), first + t), 0), 0.0

@@ -15,13 +15,12 @@ from hmmseg.kernels.common.edges import (
     EdgeGraph,
     align_stack,
     count_edges,
-    count_states,
     count_words,
     ends,
     rank_field,
     state_cells,
 )
-from hmmseg.kernels.common.graph import unroll_loops_above
+from hmmseg.kernels.common.graph import state_count, unroll_loops_above
 from hmmseg.kernels.common.layout import FIRST_TRANSITION
 from hmmseg.kernels.common.random import random_word
 from hmmseg.kernels.common.special import MANTISSA_BITS
@@ -51,7 +50,7 @@ def _step(
 ) -> None:
     """score_t(j) = max_i [score_(t-1)(i) + ln p_ij] + ln q_j(x_t)."""
     best, words = state_cells(graph), state_cells(graph)
-    for j in range(count_states(graph)):
+    for j in range(state_count(graph)):
         best[j], words[j] = spread(-math.inf), spread(0.0)
     leader, settled = spread(-math.inf), spread(0)
     for edge in range(count_edges(graph)):
@@ -65,7 +64,7 @@ def _step(
             )
             leader = where(candidate > leader, candidate, leader)
         best[j] = leader
-    for j in range(count_states(graph)):
+    for j in range(state_count(graph)):
         score[j] = best[j] + emissions[j]
     for word in range(count_words(graph)):
         origins[word] = words[word]
@@ -122,7 +121,7 @@ def score(
     """Carry the scores forward. ``origins``, (words, n), gets each state's best edge in."""
     align_stack()
     scores, emissions, firsts = state_cells(graph), state_cells(graph), schedule[FIRST]
-    states, words, ranks = count_states(graph), count_words(graph), memory.view(np.uint64)
+    states, words, ranks = state_count(graph), count_words(graph), memory.view(np.uint64)
     while True:
         for lane in range(WIDTH):
             while has_blocks(schedule, lane):

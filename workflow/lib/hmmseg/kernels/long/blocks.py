@@ -9,8 +9,8 @@ that arrives with the same one can skip it. NaN marks a block that has not been 
 import numpy as np
 
 from hmmseg.arrays import Array
-from hmmseg.kernels.common.edges import EdgeGraph, count_states
-from hmmseg.kernels.common.graph import unroll_loops_above
+from hmmseg.kernels.common.edges import EdgeGraph
+from hmmseg.kernels.common.graph import state_count, unroll_loops_above
 from hmmseg.kernels.simd.compiler import inline
 from hmmseg.kernels.simd.lanes import WIDTH, Cells
 
@@ -87,6 +87,6 @@ def load_checkpoints(schedule: Array, checkpoints: Array, memory: Array) -> None
 
 @inline
 def copy(graph: EdgeGraph, values: Cells, to: Cells) -> None:
-    for j in range(count_states(graph)):
+    for j in range(state_count(graph)):
         to[j] = values[j]
     unroll_loops_above(graph)

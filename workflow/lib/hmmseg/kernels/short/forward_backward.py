@@ -10,6 +10,7 @@ value from being lost too, which would hide a state that is negligible at both e
 import math
 
 from hmmseg.arrays import Array
+from hmmseg.kernels.common.edges import EdgeGraph
 from hmmseg.kernels.common.graph import (
     Graph,
     connects,
@@ -59,7 +60,7 @@ def load_exponentials(log_weights: Array, first: int, weights: Array) -> None:
 
 
 @inline
-def _total(graph: Graph, values: Cells) -> Lanes:
+def total_of(graph: Graph | EdgeGraph, values: Cells) -> Lanes:
     total = spread(0.0)
     for i in range(state_count(graph)):
         total += values[i]
@@ -75,9 +76,9 @@ def _scale(graph: Graph, values: Cells, factor: Lanes, results: Cells) -> None:
 
 
 @inline
-def _rescale_backward(graph: Graph, backward: Cells, factor: Lanes) -> None:
+def lift_and_scale(graph: Graph | EdgeGraph, values: Cells, floor: Lanes, factor: Lanes) -> None:
     for i in range(state_count(graph)):
-        backward[i] = (backward[i] + BACKWARD_FLOOR) * factor
+        values[i] = (values[i] + floor) * factor
     unroll_loops_above(graph)
 
 
@@ -110,13 +111,13 @@ def forward_pass(graph: Graph, rows: Array, weights: Array, trellis: Array, scal
     for t in range(1, len(rows)):
         _forward_step(graph, forward, transitions, cells(weights, rows[t] * states))
         if t % RESCALE_EVERY == 0:
-            exponent = binary_exponent(_total(graph, forward))
+            exponent = binary_exponent(total_of(graph, forward))
             exponents += exponent
             factor = power_of_two(0.0 - exponent)
             cells(scales, 0)[t // RESCALE_EVERY] = factor
             _scale(graph, forward, factor, forward)
         _scale(graph, forward, spread(1.0), cells(trellis, t * states))
-    return multiply_add(exponents, LN2, log(_total(graph, forward)))
+    return multiply_add(exponents, LN2, log(total_of(graph, forward)))
 
 
 @inline
@@ -191,7 +192,7 @@ def backward_pass(
     for entry in range(len(counts)):
         cells(counts, 0)[entry] = spread(0.0)
     last = cells(trellis, (len(rows) - 1) * states)
-    ending = _total(graph, last)
+    ending = total_of(graph, last)
     for i in range(states):
         backward[i] = 1.0 / ending
         _count_emission(
@@ -200,15 +201,15 @@ def backward_pass(
     bound = ending + 1.0 / ending  # a sum rather than a maximum, so that NaN survives
     for t in range(len(rows) - 1, 0, -1):
         if t % RESCALE_EVERY == 0:
-            _rescale_backward(graph, backward, cells(scales, 0)[t // RESCALE_EVERY])
-            bound += _total(graph, backward)
+            lift_and_scale(graph, backward, BACKWARD_FLOOR, cells(scales, 0)[t // RESCALE_EVERY])
+            bound += total_of(graph, backward)
         previous = cells(trellis, (t - 1) * states)
         emissions, emitted = cells(weights, rows[t] * states), cells(counts, rows[t - 1] * states)
         _backward_step(
             graph, previous, backward, transitions, emissions, flow, emitted, keep_marginals
         )
     _count_transitions(graph, flow, transitions, cells(counts, FIRST_TRANSITION * states))
-    return where(bound + _total(graph, backward) < LARGEST_SAFE_BACKWARD, 0.0, spread(math.nan))
+    return where(bound + total_of(graph, backward) < LARGEST_SAFE_BACKWARD, 0.0, spread(math.nan))
 
 
 @inline

@@ -2,17 +2,18 @@
 
 numba's own cache misses edits to a function in another file, and two processes that add
 entries to one index can swap each other's code. So each kernel gets a folder of its own,
-named by a digest of all kernel sources, the CPU and the argument types.
+named by a digest of its sources as they were at import, the CPU and the argument types.
 """
 
 import hashlib
 import os
+import re
 import shutil
 import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, wraps
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
@@ -33,8 +34,22 @@ Result = TypeVar("Result")
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _LOCK_WAIT_SECONDS = 300
 _compiling = threading.Lock()
+_PACKAGE = Path(__file__).resolve().parents[2]
+_IMPORT = re.compile(r"^(?:from|import) hmmseg([\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 
 
+@contextmanager
+def _numba_setting(name: str, value: object) -> Iterator[None]:
+    previous = getattr(numba.config, name)
+    setattr(numba.config, name, value)
+    try:
+        yield
+    finally:
+        setattr(numba.config, name, previous)
+
+
+# Vector types exist only in compiled code, so NUMBA_DISABLE_JIT cannot apply to kernels.
+@_numba_setting("DISABLE_JIT", False)
 def inline(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Compile a helper that only kernels call, into its callers."""
     jit = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
@@ -45,6 +60,7 @@ def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
     """Compile a function on first use, keep it on disk, and run it without the GIL."""
     compiled: dict[tuple[object, ...], Callable[..., Result]] = {}
     count, defaults = function.__code__.co_argcount, function.__defaults__ or ()
+    _digest_at_import(_home(function))
 
     @wraps(function)
     def call(*arguments: Any) -> Result:
@@ -69,6 +85,7 @@ def _kind(argument: object) -> object:
     return getattr(argument, "_numba_type_", type(argument))
 
 
+@_numba_setting("DISABLE_JIT", False)
 def _compile(function: Callable[..., Result], signature: tuple[Any, ...]) -> Callable[..., Result]:
     jit = numba.njit(nogil=True, **_OPTIONS)
     dispatcher = jit(function)
@@ -89,7 +106,8 @@ def _compile_through(folder: Path, dispatcher: Any, signature: tuple[Any, ...]) 
         # The lock only saves work: without it, rivals write the same files atomically.
         with suppress(OSError, NotImplementedError):
             stack.enter_context(FileLock(folder / "lock", timeout=_LOCK_WAIT_SECONDS))
-        _cache_in(dispatcher, folder)
+        with _numba_setting("CACHE_DIR", str(folder)):
+            dispatcher.enable_caching()
         kept = Path(dispatcher.stats.cache_path)
         if not _is_intact(kept):
             shutil.rmtree(kept, ignore_errors=True)
@@ -120,21 +138,14 @@ def _checksum(kept: Path) -> bytes:
     return b"".join(hashlib.sha256(f.read_bytes()).digest() for f in sorted(kept.glob("*.nb[ic]")))
 
 
-def _cache_in(dispatcher: Any, folder: Path) -> None:
-    config: Any = numba.config
-    previous, config.CACHE_DIR = config.CACHE_DIR, str(folder)
-    try:
-        dispatcher.enable_caching()
-    finally:
-        config.CACHE_DIR = previous
-
-
 def _cache_folder(function: Callable[..., object], signature: tuple[Any, ...]) -> Path | None:
+    if (digest := _digest(_home(function))) != _digest_at_import(_home(function)):
+        return None  # edited meanwhile: some modules may have been loaded before, and some after
     cpu = cpu_target.target_context.codegen().magic_tuple()
     build = repr((signature, cpu, numba.__version__, sys.version))
     name = f"{function.__name__}-{hashlib.sha256(build.encode()).hexdigest()[:16]}"
     for root in _cache_roots():
-        folder = root / _kernels_digest() / name
+        folder = root / digest / name
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
@@ -156,13 +167,30 @@ def _cache_roots() -> Iterator[Path]:
             yield private
 
 
-def kernel_sources() -> list[Path]:
-    """Every file whose code or constants a kernel may hold."""
-    here = Path(__file__).resolve().parents[1]
-    return [*sorted(here.rglob("*.py")), here.parent / "arrays.py", here.parent / "errors.py"]
+def _home(function: Callable[..., object]) -> Path | None:
+    """The file of a kernel that is defined outside ``kernels/``."""
+    file = Path(function.__code__.co_filename).resolve()
+    return None if file.is_relative_to(_PACKAGE / "kernels") else file
 
 
-@cache
-def _kernels_digest() -> str:
+def kernel_sources(home: Path | None = None) -> list[Path]:
+    """Every file whose code or constants a kernel may hold: also all that ``home`` imports."""
+    found = [*(_PACKAGE / "kernels").rglob("*.py"), _PACKAGE / "arrays.py", _PACKAGE / "errors.py"]
+    waiting = [home] if home else []
+    while waiting:
+        if (file := waiting.pop()) not in found and file.is_file():
+            found.append(file)
+            for module, names in _IMPORT.findall(file.read_text("utf-8")):
+                base = _PACKAGE.joinpath(*module.split("."))
+                inside = ["__init__", *re.findall(r"\w+", names)] if base.is_dir() else []
+                waiting += [base.with_suffix(".py"), *(base / f"{name}.py" for name in inside)]
+    return sorted(found)
+
+
+def _digest(home: Path | None) -> str:
     """Of the bytes: parsing them, to ignore comments, would slow every start."""
-    return hashlib.sha256(b"\0".join(map(Path.read_bytes, kernel_sources()))).hexdigest()[:16]
+    return hashlib.sha256(b"\0".join(map(Path.read_bytes, kernel_sources(home)))).hexdigest()[:16]
+
+
+_digest_at_import = cache(_digest)
+_digest_at_import(None)
