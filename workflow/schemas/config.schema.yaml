@@ -57,21 +57,7 @@ properties:
   name: *text
   mirror: *text
   skip_bad: *flag
-  reading:
-    type: object
-    additionalProperties: false
-    properties:
-      label_file: *text
-      id_column: *text
-      sequence_column: *text
-      label_column: *text
-      format: &format {type: string, enum: [table, fasta, labelled-fasta, rcsb, dssp, mmcif, fastq, genbank, gff3]}
-      encoding: *text
-      keep_case: *flag
-      dssp_cysteines: *flag
-      literal: *flag
-      window: *count
-      missing_label: {type: string, minLength: 1, maxLength: 1}
+  # wiring/reading_schema.py adds reading and sequences_reading.
   seed: *seed
   order: {type: integer, minimum: 0}
   pseudocount: {type: number, minimum: 0, maximum: 1.0e+100}
@@ -148,16 +134,5 @@ properties:
           starts: *count
   simulation: *simulation
   sequences: *text
-  sequences_reading:
-    type: object
-    additionalProperties: false
-    properties:
-      id_column: *text
-      sequence_column: *text
-      format: *format
-      encoding: *text
-      dssp_cysteines: *flag
-      literal: *flag
-      window: *count
   model: *text
   method: {type: string, enum: [sem, smm, vb, bem, viterbi, em, search, posterior, marginal]}

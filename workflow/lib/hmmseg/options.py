@@ -13,7 +13,6 @@ METHODS = {
 }
 CONCENTRATIONS = ("moments", "likelihood")
 LABEL_SCHEMES = ("as-is", "three", "six", "genes")
-FORMATS = ("table", "fasta", "labelled-fasta", "rcsb", "dssp", "mmcif", "fastq", "genbank", "gff3")
 FASTA_SUFFIXES = (".fasta", ".fa", ".faa", ".fna")
 
 STARTS = 1000

@@ -2,13 +2,13 @@
 
 from argparse import Namespace
 from collections.abc import Mapping
-from dataclasses import fields
 from typing import Any
 
 from hmmseg.errors import InputError, warn
 from hmmseg.io.files import STANDARD_STREAM, check_output, display_name
 from hmmseg.model.hmm import DirichletHMM
-from hmmseg.reading.reader import ReadOptions, read_chains
+from hmmseg.reading.read_options import OPTIONS
+from hmmseg.reading.reader import read_chains
 from hmmseg.records.record import Chain
 from hmmseg.records.structure import SIX_STATES
 
@@ -42,11 +42,8 @@ def _options_by_file(
     chosen: Namespace, model: DirichletHMM | None
 ) -> list[tuple[str, dict[str, Any]]]:
     """Only ``fit`` has a choice of case: a model takes a letter in either, unless it has both."""
-    given = {"keep_case": True} | {
-        field.name: value
-        for field in fields(ReadOptions)
-        if (value := vars(chosen).get(field.name)) is not None
-    }
+    given: dict[str, Any] = {"keep_case": True}
+    given |= {name: value for name in OPTIONS if (value := vars(chosen).get(name)) is not None}
     if model is not None:
         given["alphabet"] = model.alphabet + model.unknown
     elif unknown := vars(chosen).get("unknown"):

@@ -110,8 +110,7 @@ def _fit(parser: argparse.ArgumentParser) -> None:
         metavar="SYMBOLS",
         help="symbols that carry no evidence (default: N for DNA, BOUXZ for protein)",
     )
-    reading = add_reading_flags(parser, default_labels="as-is")
-    reading.add_argument("--keep-case", action="store_true", help="a and A are different symbols")
+    add_reading_flags(parser, default_labels="as-is")
 
 
 def _segment(parser: argparse.ArgumentParser) -> None:

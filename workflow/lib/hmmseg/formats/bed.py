@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from hmmseg.errors import InputError
+from hmmseg.errors import InputError, located
+from hmmseg.io.tsv import data_lines, is_count
 from hmmseg.records.features import (
     CODING,
     FORWARD,
@@ -13,7 +14,6 @@ from hmmseg.records.features import (
     Feature,
     Part,
     in_reading_order,
-    is_count,
 )
 
 UNNAMED = "feature"
@@ -23,12 +23,9 @@ _PARTIAL = re.compile(rf"{CODING};partial=([01])([01]);phase=([012])")
 
 
 def is_bed(lines: Sequence[str]) -> bool:
-    if any(line.lstrip().startswith(">") for line in lines):
-        return False
-    for line in lines:
-        if line.strip() and not line.startswith("#"):
-            return _has_interval(_cells(line)) or _is_header(line)
-    return False
+    _, first = next(data_lines(lines), (0, "#"))
+    fits = _has_interval(_cells(first)) or _is_header(first)
+    return fits and not any(line.lstrip().startswith(">") for line in lines)
 
 
 def _cells(line: str) -> list[str]:
@@ -45,18 +42,14 @@ def _is_header(line: str) -> bool:
 
 def parse_bed(lines: Sequence[str]) -> Annotation:
     features, coding = [], []
-    for number, line in enumerate(lines, 1):
-        if not line.strip() or line.startswith("#"):
-            continue
-        try:
+    for number, line in data_lines(lines):
+        with located(f"line {number}"):
             if not _is_header(line):
                 cells = _cells(line)
                 features.append(_feature(number, cells))
                 coding.append(_thick_part(features[-1], cells))
             elif "type=bedGraph" in line:
                 raise InputError("this is bedGraph, which holds numbers and not features")
-        except InputError as error:
-            raise InputError(f"line {number}: {error}") from None
     return Annotation(features, coding)
 
 

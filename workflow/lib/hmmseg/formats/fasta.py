@@ -27,7 +27,15 @@ class Block(NamedTuple):
 
     @property
     def id(self) -> str:
-        return next(iter(self.header.split(maxsplit=1)), "")
+        return id_in(self.header)
+
+    @property
+    def place(self) -> str:
+        return Entry(self.line, self.id).place
+
+
+def id_in(header: str) -> str:
+    return next(iter(header.split(maxsplit=1)), "")
 
 
 def is_header(line: str) -> bool:
@@ -150,9 +158,9 @@ def refuse_further_tracks(found: Sequence[Block]) -> None:
     if further := label_lines.further_tracks([block.body for block in found]):
         index, count = further
         raise InputError(
-            f"record {found[index].id[:80]!r} (line {found[index].line}): {count} tracks stand "
-            "under the sequence, such as labels and confidence digits; keep one, or give it as "
-            "--label-file (--input-format fasta --literal reads every line as sequence)"
+            f"{found[index].place}: {count} tracks stand under the sequence, such as labels and "
+            "confidence digits; keep one, or give it as --label-file (--input-format fasta "
+            "--literal reads every line as sequence)"
         )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from hmmseg.errors import InputError
+from hmmseg.formats.fasta import id_in
 from hmmseg.records.record import Entry
 
 _TITLE_LINES = 5
@@ -44,7 +45,7 @@ def _begins_read(lines: Sequence[str], at: int) -> bool:
     return next((line for line in below if not _READ.fullmatch(line)), "").startswith("+")
 
 
-def parse_fastq(lines: Sequence[str]) -> Iterator[Entry]:
+def parse_fastq(lines: Sequence[str], default_name: str = "") -> Iterator[Entry]:
     from Bio.SeqIO import QualityIO  # slow to import
 
     start = _first_read(lines)
@@ -58,16 +59,12 @@ def parse_fastq(lines: Sequence[str]) -> Iterator[Entry]:
         handle = _Handle(lines, start)
         try:
             for title, sequence, _ in reads(handle):
-                yield Entry(start + 1, _id(title), sequence)
+                yield Entry(start + 1, id_in(title), sequence)
                 start = handle.place - 1  # Biopython has seen the next title
             return
         except ValueError as error:
             cause = str(error)[:200].rstrip(".")
             fault = f"it is not whole FASTQ ({cause}): is the file cut short, or a line lost?"
-            yield Entry(start + 1, _id(lines[start][1:]), fault=fault)
+            yield Entry(start + 1, id_in(lines[start][1:]), fault=fault)
         later = range(start + 1, len(lines))
         start = next((at for at in later if _begins_read(lines, at)), len(lines))
-
-
-def _id(title: str) -> str:
-    return next(iter(title.split(maxsplit=1)), "")

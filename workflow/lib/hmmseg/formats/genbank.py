@@ -3,10 +3,11 @@
 import io
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from hmmseg.errors import InputError
+from hmmseg.records.features import CODING, FORWARD, NO_STRAND, REVERSE, Annotation, Feature, Part
 from hmmseg.records.record import Entry
 
 _START, _END = "LOCUS ", "//"
@@ -37,13 +38,21 @@ def parse_genbank(lines: Sequence[str]) -> tuple[list[Entry], list[Any]]:
     return entries, records
 
 
-def whole_records(lines: Sequence[str]) -> list[Any]:
-    """Biopython's records, for a file that serves only for its features."""
+def sequences_of(lines: Sequence[str], default_name: str) -> list[Entry]:
+    return parse_genbank(lines)[0]
+
+
+def features_of(lines: Sequence[str]) -> Annotation:
     entries, records = parse_genbank(lines)
-    for entry in entries:
-        if entry.fault:
-            raise InputError(f"record {entry.id!r} (line {entry.line}): {entry.fault}")
-    return records
+    faults = [f"{entry.place}: {entry.fault}" for entry in entries if entry.fault]
+    return from_genbank(records)._replace(faults=faults)
+
+
+def whole_records(lines: Sequence[str]) -> list[Any]:
+    """Biopython's records, of a file that must have no bad one."""
+    for fault in features_of(lines).faults:
+        raise InputError(fault)
+    return parse_genbank(lines)[1]
 
 
 def _split(lines: Sequence[str]) -> list[tuple[int, list[str]]]:
@@ -88,3 +97,36 @@ def _record(lines: list[str]) -> Any:
             "were lines lost?"
         )
     return record
+
+
+def from_genbank(records: Iterable[Any]) -> Annotation:
+    """The features of Biopython's SeqRecords."""
+    given = [(record.id, record.features) for record in records]
+    features = [_genbank_feature(name, feature) for name, own in given for feature in own]
+    coding = [feature for feature in features if feature.kind == CODING]
+    return Annotation(features, coding, extents={name: 0 for name, _ in given})
+
+
+def _genbank_feature(record: str, given: Any) -> Feature:
+    from Bio.SeqFeature import AfterPosition, BeforePosition, UnknownPosition  # slow to import
+
+    feature = Feature(record, given.type, ())
+    places = given.location.parts if given.location is not None else []
+    if not places or any(isinstance(x, UnknownPosition) for p in places for x in (p.start, p.end)):
+        return feature._replace(flaw="with no readable location")
+    if any(place.ref not in (None, record) for place in places):
+        return feature._replace(flaw="partly on another sequence")
+    if given.type == CODING and given.qualifiers.keys() & {"pseudo", "pseudogene"}:
+        return feature._replace(flaw="of a pseudogene")
+    first_codon = given.qualifiers.get("codon_start", ["1"])[0]
+    if first_codon not in ("1", "2", "3"):
+        return feature._replace(flaw="whose codon_start is not 1, 2 or 3")
+
+    def open_ends(place: Any) -> tuple[bool, bool]:
+        ends = isinstance(place.start, BeforePosition), isinstance(place.end, AfterPosition)
+        return ends[::-1] if place.strand == -1 else ends
+
+    strands = {1: FORWARD, -1: REVERSE}
+    parts = tuple(Part(int(p.start), int(p.end), strands.get(p.strand, NO_STRAND)) for p in places)
+    ends = open_ends(places[0])[0], open_ends(places[-1])[1]
+    return Feature(record, given.type, parts, int(first_codon) - 1, *ends)

@@ -6,7 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
-from hmmseg.errors import InputError
+from hmmseg.errors import InputError, located
+from hmmseg.formats import fasta
+from hmmseg.io.tsv import data_lines, is_count
 from hmmseg.records.features import (
     CODING,
     FORWARD,
@@ -16,12 +18,13 @@ from hmmseg.records.features import (
     Feature,
     Part,
     in_reading_order,
-    is_count,
 )
+from hmmseg.records.record import Entry
 
 _COLUMNS = 9
 _CODING_TYPES = (CODING, "SO:0000316")
 _SAFE_IN_AN_ID = ".:^*$@!+_?-|"
+_ROW = re.compile(r"([^\t]*\t){3}([0-9]{1,18}\t){2}[^\t]*\t[-+.?]\t[012.]\t[^\t]*")
 _GTF_ATTRIBUTE = re.compile(r'\s*\w+ "')
 
 
@@ -35,18 +38,8 @@ class _Row(NamedTuple):
 
 
 def is_gff3(lines: Sequence[str]) -> bool:
-    for line in lines:
-        if line.startswith("##gff-version"):
-            return True
-        if line.strip() and not line.startswith("#"):
-            cells = line.split("\t")
-            return (
-                len(cells) == _COLUMNS
-                and all(map(is_count, cells[3:5]))
-                and cells[6] in ("+", "-", ".", "?")
-                and cells[7] in ("0", "1", "2", ".")
-            )
-    return False
+    number, first = next(data_lines(lines), (None, ""))
+    return bool(_ROW.fullmatch(first)) or any(s.startswith("##gff-version") for s in lines[:number])
 
 
 def embedded_fasta(lines: Sequence[str]) -> list[str]:
@@ -59,6 +52,10 @@ def embedded_fasta(lines: Sequence[str]) -> list[str]:
     return [""] * end + list(lines[end:])
 
 
+def sequences_of(lines: Sequence[str], default_name: str) -> Iterator[Entry]:
+    return fasta.parse_plain(fasta.blocks(embedded_fasta(lines)))
+
+
 def _end_of_features(lines: Sequence[str]) -> int:
     marks = (at for at, line in enumerate(lines) if line.startswith(("##FASTA", ">")))
     return next(marks, len(lines))
@@ -68,13 +65,11 @@ def parse_gff3(lines: Sequence[str]) -> Annotation:
     rows: list[_Row] = []
     extents: dict[str, int] = {}
     for number, line in enumerate(lines[: _end_of_features(lines)], 1):
-        try:
+        with located(f"line {number}"):
             if line.startswith("##"):
                 extents |= _directive(line.split())
             elif line.strip() and not line.startswith("#"):
                 rows.append(_row(number, line))
-        except InputError as error:
-            raise InputError(f"line {number}: {error}") from None
     circular = {r.record: r.part.end for r in rows if r.attributes.get("Is_circular") == "true"}
     features = [_feature(group, circular.get(group[0].record)) for group in _groups(rows)]
     coding = [feature for feature in features if feature.kind in _CODING_TYPES]

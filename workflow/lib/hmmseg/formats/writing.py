@@ -17,10 +17,19 @@ def write(
     format: str = "tsv",
     missing_label: str | None = None,
 ) -> None:
-    """Write a table of id, sequence and labels, or FASTA with a label line under each sequence.
+    """Write records so that ``read`` gives them back. The file appears whole or not at all.
 
-    A label that is not known is written as U+FFFD, which reads back as such without an option,
-    or as ``missing_label``.
+    Args:
+        path: The file; ``-`` is standard output. A name that ends in .gz, .bz2 or .xz is
+            compressed.
+        records: The sequences, with or without labels.
+        format: "tsv" for a table of id, sequence and labels (with commas if the name ends in
+            .csv); "fasta" for FASTA with a line of labels under each sequence.
+        missing_label: The character to write where a label is not known. By default it is
+            U+FFFD, which reads back as such without an option.
+
+    Raises:
+        InputError: The file cannot be written, or a record would not survive the format.
     """
     records = list(records)
     if missing_label is not None:

@@ -81,3 +81,13 @@ def long_fields() -> Iterator[None]:
         yield
     finally:
         csv.field_size_limit(previous)
+
+
+def data_lines(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
+    """Those that are neither blank nor a comment, each after its number."""
+    return ((at, line) for at, line in enumerate(lines, 1) if line.strip() and line[0] != "#")
+
+
+def is_count(text: str) -> bool:
+    """Unlike ``int``, refuse signs, underscores, the digits of other scripts and absurd sizes."""
+    return text.isascii() and text.isdigit() and len(text) < 19

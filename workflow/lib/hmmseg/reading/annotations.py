@@ -1,22 +1,14 @@
 """Annotations as labels: matching the features of a file to sequences, and painting them."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Mapping, Sequence
+from functools import partial
+from typing import cast
 
 from hmmseg.errors import InputError, located, warn
-from hmmseg.formats import bed, gff3
+from hmmseg.reading.known_formats import MARKED
 from hmmseg.records import gene_states, named_states
-from hmmseg.records.features import (
-    CODING,
-    FORWARD,
-    NO_STRAND,
-    REVERSE,
-    Annotation,
-    Feature,
-    Part,
-    on_circle,
-)
+from hmmseg.records.features import Annotation, Feature, on_circle
 from hmmseg.records.record import Entry
 
 # Types that stand for a sequence itself, when they cover all of it.
@@ -25,58 +17,12 @@ _IDS_SHOWN = 5
 
 
 def parse_annotation(lines: Sequence[str], name: str) -> Annotation | None:
-    """None if the file is neither GFF3 nor BED. Its name counts only if its content is unclear."""
-    if gff3.is_gff3(lines):
-        return gff3.parse_gff3(lines)
-    if bed.is_bed(lines):
-        return bed.parse_bed(lines)
-    if not any(line.lstrip().startswith(">") for line in lines):
-        suffixes = name.lower().split(".")[1:]
-        if "bed" in suffixes:
-            return bed.parse_bed(lines)
-        if {"gff", "gff3", "gtf"} & set(suffixes):
-            return gff3.parse_gff3(lines)
-    return None
-
-
-def from_genbank(records: Iterable[Any]) -> Annotation:
-    """The features of Biopython's SeqRecords."""
-    features, extents = [], {}
-    for record in records:
-        features += [_genbank_feature(record.id, feature) for feature in record.features]
-        extents[record.id] = 0
-    coding = [feature for feature in features if feature.kind == CODING]
-    return Annotation(features, coding, extents=extents)
-
-
-def _genbank_feature(record: str, given: Any) -> Feature:
-    from Bio.SeqFeature import AfterPosition, BeforePosition, UnknownPosition  # slow to import
-
-    feature = Feature(record, given.type, ())
-    places = given.location.parts if given.location is not None else []
-    if not places or any(isinstance(x, UnknownPosition) for p in places for x in (p.start, p.end)):
-        return feature._replace(flaw="with no readable location")
-    if any(place.ref not in (None, record) for place in places):
-        return feature._replace(flaw="partly on another sequence")
-    if given.type == CODING and given.qualifiers.keys() & {"pseudo", "pseudogene"}:
-        return feature._replace(flaw="of a pseudogene")
-    first_codon = given.qualifiers.get("codon_start", ["1"])[0]
-    if first_codon not in ("1", "2", "3"):
-        return feature._replace(flaw="whose codon_start is not 1, 2 or 3")
-
-    def open_ends(place: Any) -> tuple[bool, bool]:
-        ends = isinstance(place.start, BeforePosition), isinstance(place.end, AfterPosition)
-        return ends[::-1] if place.strand == -1 else ends
-
-    strands = {1: FORWARD, -1: REVERSE}
-    return feature._replace(
-        parts=tuple(
-            Part(int(p.start), int(p.end), strands.get(p.strand, NO_STRAND)) for p in places
-        ),
-        phase=int(first_codon) - 1,
-        lacks_start=open_ends(places[0])[0],
-        lacks_stop=open_ends(places[-1])[1],
-    )
+    """None if the file is no annotation. Its name counts only if its content is unclear."""
+    found = [form for form in MARKED.values() if form.features and form.call(form.evidence, lines)]
+    if not (found or any(line.lstrip().startswith(">") for line in lines)):
+        suffixes = set(name.lower().split(".")[1:])
+        found = [form for form in MARKED.values() if suffixes & set(form.suffixes.split())]
+    return cast("Annotation", found[0].call(found[0].features, lines)) if found else None
 
 
 def with_annotation(
@@ -96,9 +42,10 @@ def with_annotation(
     """
     lengths = {entry.id: _length(entry) for entry in entries}
     names = {} if state_names is None else state_names
+    as_genes = scheme == gene_states.SCHEME
     with located(name):
-        usable = _usable(annotation, lengths, scheme == gene_states.SCHEME, name, skip_bad)
-        if scheme != gene_states.SCHEME:
+        usable = _usable(annotation, lengths, as_genes, name, skip_bad)
+        if not as_genes:
             named_states.add_states((feature.kind for feature in usable), names)
     if state_names is None and any(state != kind for state, kind in names.items()):
         warn(
@@ -109,12 +56,12 @@ def with_annotation(
     for feature in usable:
         by_record[feature.record].append(feature)
 
-    def labels(entry: Entry) -> str:
-        if scheme == gene_states.SCHEME:
-            return gene_states.paint_genes(lengths[entry.id], by_record[entry.id])
-        return named_states.paint_features(lengths[entry.id], by_record[entry.id], names)
-
-    return [entry if entry.fault else entry._replace(labels=labels(entry)) for entry in entries]
+    paint = (
+        gene_states.paint_genes if as_genes else partial(named_states.paint_features, names=names)
+    )
+    return [
+        e if e.fault else e._replace(labels=paint(lengths[e.id], by_record[e.id])) for e in entries
+    ]
 
 
 def describe_states(names: Mapping[str, str]) -> str:

@@ -44,7 +44,7 @@ def about_lower_case(entries: Sequence[Entry]) -> Iterator[str]:
     if 2 * len(scattered) > len(runs):
         entry, run = scattered[0]
         yield (
-            f"record {entry.id[:80]!r} (line {entry.line}): scattered lower case, such as "
+            f"{entry.place}: scattered lower case, such as "
             f"{run[0]!r}, was read as {run[0].upper()}, but in DSSP's output it is cysteine; "
             "--dssp-cysteines reads it as C (--literal silences this)"
         )
@@ -119,7 +119,7 @@ def _of_lines(blocks: Sequence[fasta.Block]) -> str | None:
         odd = "".join(line for line in rest if _like_labels(line, is_dna))
         enough = len(odd) >= max(_FEWEST_LABELS, 0.2 * sum(map(len, lines)))
         if enough and residues.like_residues(first, residues.DNA if is_dna else residues.PROTEIN):
-            return f"record {block.id[:80]!r} (line {block.line}): {_read_as_sequence(odd)}"
+            return f"{block.place}: {_read_as_sequence(odd)}"
     return None
 
 
@@ -130,7 +130,7 @@ def _of_records(blocks: Sequence[fasta.Block]) -> str | None:
         alike = len(start) == len(above) >= 2 * _FEWEST_LABELS and residues.like_structure(start)
         if alike and residues.like_residues(above, residues.PROTEIN):
             return (
-                f"record {block.id[:80]!r} (line {block.line}) looks like the labels of the one "
+                f"{block.place} looks like the labels of the one "
                 "above it; if so, move such records to a --label-file, under the same ids"
             )
     return None

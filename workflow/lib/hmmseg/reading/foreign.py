@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from hmmseg.errors import InputError
+from hmmseg.io.tsv import data_lines
 
 _TO_FASTA = "convert it to FASTA"
 _ALIGNED = "save its sequences as FASTA, without gaps"
@@ -54,11 +55,11 @@ _LAST_RESORT = [
 def refuse_foreign(lines: Sequence[str], start: int | None) -> None:
     """``start`` is the line from which a reader would take the file, if one would."""
     head = lines[:_HEAD]
-    first = next((at for at, line in enumerate(head) if line.strip() and line[0] != "#"), 0)
+    first, _ = next(data_lines(head), (1, None))
     for known, reach in [
         (_SIGNATURES, head[:start]),
         (_WITHIN_FASTA, head),
-        (_LAST_RESORT, head[: first + 1] if start is None else []),
+        (_LAST_RESORT, head[:first] if start is None else []),
     ]:
         for number, line in enumerate(reach, 1):
             for signature, what, remedy in known:

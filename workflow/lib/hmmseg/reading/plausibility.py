@@ -150,7 +150,7 @@ def without_run_in_labels(entries: list[Entry], kind: str) -> tuple[list[Entry],
         if usual or (size >= 20 and 2 * size == len(entry.sequence)):
             entries[at] = entry._replace(fault=entry.fault or cause)
         elif not entry.fault and not doubts:
-            doubts.append(f"record {entry.id[:80]!r} (line {entry.line}): {cause}")
+            doubts.append(f"{entry.place}: {cause}")
     return entries, doubts
 
 

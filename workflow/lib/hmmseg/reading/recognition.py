@@ -3,22 +3,17 @@
 from collections.abc import Sequence
 
 from hmmseg.errors import InputError
-from hmmseg.formats import dssp, fasta, fastq, genbank, gff3, mmcif, table
+from hmmseg.formats import fasta, table
 from hmmseg.reading import foreign
+from hmmseg.reading.known_formats import MARKED
 
 _LONGEST_TITLE = 10  # lines
 
 
 def recognise(lines: Sequence[str], columns: table.ColumnNames) -> str:
     """The format. "fasta" stands for all that begin their records with '>'."""
-    for name, evidence in [
-        ("mmcif", mmcif.is_mmcif),
-        ("dssp", dssp.is_dssp),
-        ("genbank", genbank.is_genbank),
-        ("fastq", fastq.is_fastq),
-        ("gff3", gff3.is_gff3),
-    ]:
-        if evidence(lines):
+    for name, form in MARKED.items():
+        if form.sequences and form.call(form.evidence, lines):
             return name
     first = next((at for at, line in enumerate(lines) if fasta.is_header(line)), None)
     header = table.find_header(lines[:first], columns)

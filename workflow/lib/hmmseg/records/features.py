@@ -1,6 +1,6 @@
 """Intervals on a sequence, whichever format they come from or go to."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 FORWARD, REVERSE, NO_STRAND = "+", "-", "."
@@ -60,12 +60,14 @@ class Annotation(NamedTuple):
         coding: The coding sequences, for the labels of genes.
         circular: The ids of the sequences that a feature may run around.
         extents: For the ids that the file declares, a length that the sequence must reach.
+        faults: The records that could not be read, each with its place and the cause.
     """
 
     features: list[Feature]
     coding: list[Feature]
     circular: frozenset[str] = frozenset()
     extents: Mapping[str, int] = {}
+    faults: Sequence[str] = ()
 
 
 def in_reading_order(parts: list[Part]) -> tuple[Part, ...]:
@@ -85,8 +87,3 @@ def on_circle(feature: Feature, length: int) -> Feature:
         halves = halves if end > length else halves[:1]
         parts += halves[::-1] if strand == REVERSE else halves
     return feature._replace(parts=tuple(parts))
-
-
-def is_count(text: str) -> bool:
-    """Unlike ``int``, refuse signs, underscores, the digits of other scripts and absurd sizes."""
-    return text.isascii() and text.isdigit() and len(text) < 19

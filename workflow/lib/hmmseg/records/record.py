@@ -7,7 +7,14 @@ from hmmseg.errors import InputError
 
 
 class Record(NamedTuple):
-    """``labels`` has one character for each symbol, or is None for an unlabelled sequence."""
+    """A sequence, as ``read`` gives it and as ``fit`` and ``write`` take it. It is a named tuple.
+
+    Attributes:
+        id: The record's name, which no other record of its file has.
+        sequence: Its symbols, one character each.
+        labels: Its true states, one character for each symbol; None if it has none. The
+            character U+FFFD stands where a state is not known.
+    """
 
     id: str
     sequence: str
@@ -30,6 +37,10 @@ class Entry(NamedTuple):
     sequence: str = ""
     labels: str | None = None
     fault: str | None = None
+
+    @property
+    def place(self) -> str:
+        return f"record {self.id[:80]!r}" + (f" (line {self.line})" if self.line else "")
 
 
 def labelled(record: Record) -> Chain:
