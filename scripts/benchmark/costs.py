@@ -17,10 +17,11 @@ from numba import njit
 
 from contest import best_times, ours, peer_jobs
 from hmmseg.kernels.simd.lanes import WIDTH, lane_of, multiply_add, spread
-from hmmseg.methods.climb import ALGORITHMS, climb_from_starts
+from hmmseg.methods.climb import climb_from_starts
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.search import search
 from hmmseg.methods.starts import GivenStarts
+from hmmseg.methods.table import ALGORITHMS
 from hmmseg.options import CLIMB_ITERATIONS
 from hmmseg.study.paper.grid import Matrices, prior_around
 from workloads import Workload

@@ -15,7 +15,7 @@ import pytest
 import hmmseg
 from hmmseg.cli.main import main
 from hmmseg.io.tsv import read_rows
-from hmmseg.options import METHODS
+from hmmseg.methods.table import METHODS
 
 COMMAND = [sys.executable, "-m", "hmmseg"]
 

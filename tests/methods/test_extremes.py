@@ -10,8 +10,8 @@ import naive
 from hmmseg import limits
 from hmmseg.kernels.short.climbing import NONE
 from hmmseg.kernels.short.engine import Engine
+from hmmseg.methods.table import METHODS
 from hmmseg.model.joint import prior_table
-from hmmseg.options import METHODS
 
 STICKY = hmmseg.Model("ab", "01", [0.3, 0.7], [[50, 2], [2, 50]], [[30, 2], [2, 30]])
 ONE_WAY = hmmseg.Model("ab", "01", [1, 0], [[2, 2], [0, 2]], [[2, 0], [0, 2]])

@@ -17,9 +17,9 @@ from hmmseg.kernels.simd.threads import reporting_to
 from hmmseg.methods import batch, problem
 from hmmseg.methods.batch import segment_all, usable_sequences
 from hmmseg.methods.segment import Settings
+from hmmseg.methods.table import METHODS, usual_bytes
 from hmmseg.model import joint
 from hmmseg.model.joint import log_estimates, prior_table
-from hmmseg.options import METHODS
 
 STICKY = hmmseg.Model("ab", "01", [0.3, 0.7], [[50, 2], [2, 50]], [[30, 2], [2, 30]])
 ONE_WAY = hmmseg.Model("ab", "01", [1, 0], [[2, 2], [0, 2]], [[2, 0], [0, 2]])
@@ -81,7 +81,7 @@ def test_memory_grows_by_a_few_bytes_a_position(rng, method):
         tracemalloc.stop()
         assert len(result.best.path) == length
     assert (peaks[2] - peaks[1]) / 400_000 < 15
-    estimates = [limits.usual_bytes(length, 7, method) for length in (10**6, 10**6 + 400_000)]
+    estimates = [usual_bytes(length, 7, method) for length in (10**6, 10**6 + 400_000)]
     assert peaks[2] - peaks[1] < estimates[1] - estimates[0]
 
 

@@ -10,7 +10,7 @@ from scipy.special import logsumexp
 import hmmseg
 import naive
 from hmmseg.methods.starts import drawn_paths, make_starts
-from hmmseg.options import METHODS
+from hmmseg.methods.table import METHODS
 
 FOUR = ["sem", "smm", "vb", "bem"]
 

@@ -135,4 +135,4 @@ properties:
   simulation: *simulation
   sequences: *text
   model: *text
-  method: {type: string, enum: [sem, smm, vb, bem, viterbi, em, search, posterior, marginal]}
+  method: {type: string}  # one of hmmseg.methods.table

@@ -15,22 +15,3 @@ MAX_FILE_BYTES = 512 * 2**20
 # Between these, digamma, row totals and sums over a whole sequence stay finite.
 MIN_HYPERPARAMETER = 1e-100
 MAX_HYPERPARAMETER = 1e100
-
-# Passes over the sequence that a run usually takes, in units of one Viterbi pass.
-_PASSES = {"viterbi": 2, "marginal": 8, "sem": 20, "smm": 20, "vb": 80, "bem": 80, "em": 1000}
-_PASSES |= {"search": 2500, "posterior": 1600}
-_NANOSECONDS_FOR_A_STATE_OR_EDGE = 0.25
-_PROCESS_BYTES, _SHORT_TRELLIS_BYTES = 300 * 2**20, 160 * 2**20
-
-
-def usual_bytes(length: int, states: int, method: str, threads: int = 1) -> int:
-    """About the peak memory for segmenting one sequence, with any transitions and starts."""
-    trellises = threads * min(80 * length * states, _SHORT_TRELLIS_BYTES)
-    probabilities = 8 * length * states * (5 + threads) if method == "posterior" else 0
-    return int(_PROCESS_BYTES + trellises + probabilities + length * (10 + threads * (6 + states)))
-
-
-def usual_seconds(length: int, states: int, edges: int, method: str, starts: int = 1) -> float:
-    """About the CPU time for one long sequence; ``edges`` counts the possible transitions."""
-    passes = _PASSES[method] * (1 if method in ("viterbi", "marginal") else starts)
-    return 1e-9 * _NANOSECONDS_FOR_A_STATE_OR_EDGE * (states + edges) * length * passes

@@ -13,6 +13,7 @@ import yaml
 
 from hmmseg.errors import InputError, located
 from hmmseg.io.files import read_text
+from hmmseg.methods.table import METHODS
 from hmmseg.study.paper.notation import concentration_value
 from wiring import ROOT
 from wiring.reading_schema import reading_sections
@@ -24,6 +25,7 @@ SEGMENT_KEYS = ("sequences", "sequences_reading", "model", "method")
 _NOT_SAVED = ("name", "mirror", "shard_size", *SEGMENT_KEYS)
 _PDB_LABELS = {"min_helix": 5, "min_strand": 3}
 _SCHEMA = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
+_SCHEMA["properties"]["method"]["enum"] = list(METHODS)
 _SCHEMA["properties"] |= reading_sections(_SCHEMA)
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 _NOTHING = ("", "~", "null", "none")

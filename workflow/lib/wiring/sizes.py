@@ -1,17 +1,14 @@
 """How many jobs a segmentation is cut into, and what each asks of a cluster.
 
-The costs are rounded from runs on the corpus pdb; those of long sequences are in hmmseg.limits.
+The methods' costs, rounded from runs on the corpus pdb, are in hmmseg.methods.table.
 """
 
 import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from hmmseg import limits
+from hmmseg.methods.table import METHODS, usual_bytes, usual_seconds
 
-# For one position and one start, over all iterations. For posterior, one sweep of one chain.
-_NANOSECONDS = {"sem": 25, "smm": 25, "vb": 55, "bem": 55, "em": 200, "search": 250}
-_NANOSECONDS_PER_SWEEP = 55
 _SHARD_SECONDS = 20  # beside which a job's start of half a second is small
 _SLOW_NODE = 10  # how much longer a job may take than it did where it was measured
 _BASE_MB, _BASE_MINUTES, _SHARD_MINUTES = 700, 10, 2
@@ -31,10 +28,9 @@ def seconds_per_position(runs: Runs) -> float:
 def _seconds_per_position(run: Mapping[str, Any]) -> float:
     method, starts = run["method"], run.get("starts")
     if starts is None:
-        return limits.usual_seconds(1, _STATES, _EDGES, method, _GUESSES)
-    if method == "posterior":
-        return float(1e-9 * starts * _NANOSECONDS_PER_SWEEP * run["max_iterations"])
-    return float(1e-9 * starts * _NANOSECONDS.get(method, 0))
+        return usual_seconds(1, _STATES, _EDGES, method, _GUESSES)
+    sweeps = run["max_iterations"] if METHODS[method].samples else 1
+    return float(1e-9 * starts * METHODS[method].nanoseconds * sweeps)
 
 
 def shard_names(sequences: int, positions: int, runs: Runs, shard_size: int | str) -> list[str]:
@@ -65,7 +61,7 @@ def shard_needs(runs_of: Callable[[Any], Runs]) -> Resources:
     def memory(wildcards: Any, size_mb: float) -> float:
         length = math.ceil(2**20 * size_mb / int(wildcards.shards))
         methods = (run["method"] for run in runs_of(wildcards).values())
-        peak = max(limits.usual_bytes(length, _STATES, method) for method in methods)
+        peak = max(usual_bytes(length, _STATES, method) for method in methods)
         return _SNAKEMAKE_MB + 5 * size_mb + peak / 2**20
 
     def seconds(wildcards: Any, size_mb: float) -> float:

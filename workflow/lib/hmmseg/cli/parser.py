@@ -3,11 +3,11 @@
 import argparse
 import re
 import textwrap
-from collections.abc import Callable
 from typing import Any, NoReturn
 
 from hmmseg import options
 from hmmseg.cli.reading_flags import add_reading_flags
+from hmmseg.methods.table import METHODS
 from hmmseg.version import VERSION
 
 _EXAMPLES = """examples:
@@ -21,7 +21,7 @@ _EXAMPLES = """examples:
 
 Input may be a table, FASTA, FASTQ, GenBank, GFF3, RCSB ss.txt, DSSP output or
 mmCIF, compressed or not; - is standard input."""
-_METHODS = "methods:\n" + "\n".join(f"  {name:10} {text}" for name, text in options.METHODS.items())
+_METHODS = "methods:\n" + "\n".join(f"  {name:10} {row.summary}" for name, row in METHODS.items())
 
 
 class _Parser(argparse.ArgumentParser):
@@ -82,146 +82,103 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _fit(parser: argparse.ArgumentParser) -> None:
+def _fit(parser: _Parser) -> None:
     parser.add_argument("data", metavar="TRAIN", nargs="+", help="sequences with their labels")
     _output(parser, "the model")
-    parser.add_argument(
-        "--concentration",
-        choices=options.CONCENTRATIONS,
-        default="moments",
-        help="the paper's formula (default), or likelihood, which predicts new sequences better",
+    text = "the paper's formula (default), or likelihood, which predicts new sequences better"
+    _flag(parser, "--concentration", text, choices=options.CONCENTRATIONS, default="moments")
+    _number(parser, "--order K", 0, "a symbol depends on its state and on the K symbols before it")
+    _number(
+        parser, "--pseudocount X", 0.0, "added to every count, to allow what training never saw"
     )
-    parser.add_argument(
-        "--order",
-        type=int,
-        default=0,
-        metavar="K",
-        help="a symbol depends on its state and on the K symbols before it (default: 0)",
-    )
-    parser.add_argument(
-        "--pseudocount",
-        type=float,
-        default=0.0,
-        metavar="X",
-        help="added to every count, to allow what training never saw (default: 0)",
-    )
-    parser.add_argument(
-        "--unknown",
-        metavar="SYMBOLS",
-        help="symbols that carry no evidence (default: N for DNA, BOUXZ for protein)",
-    )
+    text = "symbols that carry no evidence (default: N for DNA, BOUXZ for protein)"
+    _flag(parser, "--unknown SYMBOLS", text)
     add_reading_flags(parser, default_labels="as-is")
 
 
-def _segment(parser: argparse.ArgumentParser) -> None:
+def _segment(parser: _Parser) -> None:
     _model_and_data(parser, "SEQUENCES")
-    parser.add_argument(
-        "--method", choices=options.METHODS, default="sem", metavar="METHOD", help="(default: sem)"
-    )
-    _output(parser, "the paths")
-    _output_format(parser, "tsv", "csv", "fasta", "gff3", "bed")
-    _min_gene(parser)
-    _together(parser)
+    _flag(parser, "--method METHOD", "(default: sem)", choices=METHODS, default="sem")
+    _output(parser, "the paths", "tsv", "csv", "fasta", "gff3", "bed")
+    _for_genomes(parser)
     _running(parser)
     add_reading_flags(parser)
 
 
-def _posterior(parser: argparse.ArgumentParser) -> None:
+def _posterior(parser: _Parser) -> None:
     _model_and_data(parser, "SEQUENCES")
-    _output(parser, "the table")
-    _output_format(parser, "tsv", "csv", "bedgraph")
-    parser.add_argument(
-        "--state",
-        dest="states",
-        action="append",
-        metavar="STATE",
-        help="for bedGraph, one track of this state, or of the sum of several: a state, a "
-        "feature's name, or for genes forward or reverse",
+    _output(parser, "the table", "tsv", "csv", "bedgraph")
+    text = (
+        "for bedGraph, one track of this state, or of the sum of several: a state, a "
+        "feature's name, or for genes forward or reverse"
     )
-    parser.add_argument(
-        "--method",
-        choices=("posterior", "marginal"),
-        default="posterior",
-        help="marginal holds the parameters at the training estimates (default: posterior)",
-    )
-    add = parser.add_argument_group("running").add_argument
-    chains, sweeps = "Gibbs chains (default: %(default)s)", "sweeps of each (default: %(default)s)"
-    add("--starts", type=int, default=options.GIBBS_CHAINS, metavar="N", help=chains)
-    add("--max-iterations", type=int, default=options.GIBBS_SWEEPS, metavar="N", help=sweeps)
-    _seed_and_threads(add)
+    _flag(parser, "--state STATE", text, dest="states", action="append")
+    text = "marginal holds the parameters at the training estimates (default: posterior)"
+    smoothing = [name for name, method in METHODS.items() if method.probabilities]
+    _flag(parser, "--method", text, choices=smoothing, default="posterior")
+    group = parser.add_argument_group("running")
+    _number(group, "--starts N", options.GIBBS_CHAINS, "Gibbs chains")
+    _number(group, "--max-iterations N", options.GIBBS_SWEEPS, "sweeps of each")
+    _seed_and_threads(group)
     parser.set_defaults(tolerance=options.EM_TOLERANCE)
     add_reading_flags(parser)
 
 
-def _evaluate(parser: argparse.ArgumentParser) -> None:
+def _evaluate(parser: _Parser) -> None:
     _model_and_data(parser, "TEST")
     _several_methods(parser)
-    parser.add_argument(
-        "--c",
-        type=float,
-        default=1.0,
-        help="the weight of the prior in the target parameters of the goodness (default: 1)",
-    )
+    text = "the weight of the prior in the target parameters of the goodness"
+    _number(parser, "--c C", 1.0, text)
     _output(parser, "the table")
-    _min_gene(parser)
-    _together(parser)
+    _for_genomes(parser)
     _running(parser)
     add_reading_flags(parser, default_labels="those of the model")
 
 
-def _plot(parser: argparse.ArgumentParser) -> None:
+def _plot(parser: _Parser) -> None:
     _model_and_data(parser, "SEQUENCES")
-    parser.add_argument(
-        "--id",
-        dest="ids",
-        action="append",
-        help="a sequence to draw; repeatable (default: the first 5)",
-    )
-    parser.add_argument(
-        "--region",
-        type=_region,
-        metavar="FIRST-LAST",
-        help="draw these positions only, counted from 1; the whole sequence is still segmented",
-    )
+    text = "a sequence to draw; repeatable (default: the first 5)"
+    _flag(parser, "--id", text, dest="ids", action="append")
+    text = "draw these positions only, counted from 1; the whole sequence is still segmented"
+    _flag(parser, "--region FIRST-LAST", text, type=_region)
     _several_methods(parser)
-    parser.add_argument("-o", "--output", required=True, metavar="FILE", help=".png, .pdf or .svg")
+    _flag(parser, "-o,--output FILE", ".png, .pdf or .svg", required=True)
     _running(parser)
     add_reading_flags(parser, default_labels="those of the model")
 
 
-def _model_and_data(parser: argparse.ArgumentParser, data: str) -> None:
+def _flag(group: Any, usage: str, text: str, **settings: Any) -> None:
+    """``usage`` is the flag's spellings, with commas, and then the name of its value."""
+    names, _, value = usage.partition(" ")
+    group.add_argument(*names.split(","), metavar=value or None, help=text, **settings)
+
+
+def _number(group: Any, usage: str, default: float, text: str) -> None:
+    _flag(group, usage, f"{text} (default: {default:g})", type=type(default), default=default)
+
+
+def _model_and_data(parser: _Parser, data: str) -> None:
     parser.add_argument("model", metavar="MODEL", help="what hmmseg fit wrote")
     parser.add_argument("data", metavar=data, help="a file, or - for standard input")
 
 
-def _several_methods(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--method",
-        "--methods",
-        dest="methods",
-        action="extend",
-        type=lambda names: names.split(","),
-        metavar="METHOD,...",
-        help="(default: viterbi,sem,posterior; for a model with --order, viterbi,sem,vb)",
-    )
+def _several_methods(parser: _Parser) -> None:
+    text = "(default: viterbi,sem,posterior; for a model with --order, viterbi,sem,vb)"
+    usage = "--method,--methods METHOD,..."
+    _flag(parser, usage, text, dest="methods", action="extend", type=lambda names: names.split(","))
 
 
-def _output(parser: argparse.ArgumentParser, content: str) -> None:
+def _output(parser: _Parser, content: str, *formats: str) -> None:
     text = f"where {content} will go (default: standard output)"
-    parser.add_argument("-o", "--output", default="-", metavar="FILE", help=text)
+    _flag(parser, "-o,--output FILE", text, default="-")
+    if formats:
+        text = "default: told from the end of the output's name; else tsv"
+        _flag(parser, "--output-format", text, choices=formats)
 
 
-def _output_format(parser: argparse.ArgumentParser, *formats: str) -> None:
-    text = "default: told from the end of the output's name; else tsv"
-    parser.add_argument("--output-format", choices=formats, help=text)
-
-
-def _min_gene(parser: argparse.ArgumentParser) -> None:
+def _for_genomes(parser: _Parser) -> None:
     text = "for a gene model, the fewest bases in a gene (default: 90)"
-    parser.add_argument("--min-gene", type=int, metavar="N", help=text)
-
-
-def _together(parser: argparse.ArgumentParser) -> None:
+    _flag(parser, "--min-gene N", text, type=int)
     text = "adapt once to all records, as to the contigs of one genome, and not to each"
     parser.add_argument("--together", action="store_true", help=text)
 
@@ -233,24 +190,23 @@ def _region(text: str) -> tuple[int, int]:
     return int(found[1]), int(found[2])
 
 
-def _running(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = _METHODS
-    add = parser.add_argument_group("running").add_argument
-    starts = (
+def _running(parser: _Parser) -> None:
+    parser.epilog, group = _METHODS, parser.add_argument_group("running")
+    text = (
         f"initial paths (default: {options.STARTS}; posterior, {options.GIBBS_CHAINS}; for a "
         "model with --order, or a very long sequence, up to three from the training estimates)"
     )
-    add("--starts", type=int, metavar="N", help=starts)
-    iterations = (
+    _flag(group, "--starts N", text, type=int)
+    text = (
         f"for each run (default: {options.CLIMB_ITERATIONS}; em, {options.EM_ITERATIONS}; "
         f"posterior, {options.GIBBS_SWEEPS} sweeps)"
     )
-    add("--max-iterations", type=int, metavar="N", help=iterations)
-    tolerance = "em stops when the log-likelihood gains less (default: %(default)s)"
-    add("--tolerance", type=float, default=options.EM_TOLERANCE, metavar="X", help=tolerance)
-    _seed_and_threads(add)
+    _flag(group, "--max-iterations N", text, type=int)
+    text = "em stops when the log-likelihood gains less"
+    _number(group, "--tolerance X", options.EM_TOLERANCE, text)
+    _seed_and_threads(group)
 
 
-def _seed_and_threads(add: Callable[..., object]) -> None:
-    add("--seed", type=int, default=0, metavar="N", help="fixes every random number (default: 0)")
-    add("--threads", type=int, default=1, metavar="N", help="never changes a result (default: 1)")
+def _seed_and_threads(group: Any) -> None:
+    _number(group, "--seed N", 0, "fixes every random number")
+    _number(group, "--threads N", 1, "never changes a result")

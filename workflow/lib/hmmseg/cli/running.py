@@ -14,11 +14,15 @@ from hmmseg.kernels.simd.threads import reporting_to
 from hmmseg.methods.batch import Segmented, keep_good, segment_all, usable_sequences
 from hmmseg.methods.climb import why_not_applicable
 from hmmseg.methods.segment import Settings
+from hmmseg.methods.table import METHODS
+from hmmseg.methods.together import apart, joined
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.records.record import Chain, Record
 from hmmseg.records.structure import SIX_STATES
 
 USUAL_METHODS = ("viterbi", "sem", "posterior")
+_USUAL_WITH_CONTEXTS = ("viterbi", "sem", "vb")  # on a genome, posterior would take hours
+_ALL = "all records together"
 _SHOW_EVERY_SECONDS = 0.25
 
 
@@ -29,11 +33,26 @@ def settings_for(chosen: Namespace, model: DirichletHMM, method: str) -> Setting
     return Settings(method, *numbers)
 
 
+def several_settings(chosen: Namespace, model: DirichletHMM) -> dict[str, Settings]:
+    usual = _USUAL_WITH_CONTEXTS if model.order else USUAL_METHODS
+    return {method: settings_for(chosen, model, method) for method in chosen.methods or usual}
+
+
 def usable(
     chosen: Namespace, model: DirichletHMM, records: Iterable[Record | Chain]
 ) -> dict[str, str]:
     sequences = {record.id: record.sequence for record in records}
     return usable_sequences(model, sequences, display_name(chosen.data), chosen.skip_bad)
+
+
+def run_on_records(
+    chosen: Namespace, model: DirichletHMM, sequences: Mapping[str, str], settings: Settings
+) -> dict[str, Segmented]:
+    """Each record alone, or all together if that is asked of a method that adapts."""
+    if not vars(chosen).get("together") or not METHODS[settings.method].starts:
+        return run_method(chosen, model, sequences, settings)
+    whole = run_method(chosen, model, {_ALL: joined(model, sequences)}, settings)[_ALL]
+    return apart(model, sequences, whole)
 
 
 def run_method(

@@ -18,19 +18,12 @@ def target_parameters(model: DirichletHMM, chain: Chain, c_values: Sequence[floa
     """θ^c of equation 5.6, a table for each c. An entry that training never saw stays zero."""
     counts = count_labelled(model, chain.sequence, chain.labels)
 
-    def posterior_mean(prior: Array, seen: Array, blocks: int = 1) -> Array:
-        return normalise_rows(np.where(prior > 0, prior + seen, 0.0), blocks)
+    def table(c: float) -> Array:
+        alpha = np.where(model.alpha > 0, c * model.alpha + counts.transitions, 0.0)
+        beta = np.where(model.beta > 0, c * model.beta + counts.emissions, 0.0)
+        return pack(model.initial, normalise_rows(alpha), normalise_rows(beta, model.contexts))
 
-    return np.array(
-        [
-            pack(
-                model.initial,
-                posterior_mean(c * model.alpha, counts.transitions),
-                posterior_mean(c * model.beta, counts.emissions, model.contexts),
-            )
-            for c in c_values
-        ]
-    )
+    return np.array([table(c) for c in c_values])
 
 
 def goodness_under(

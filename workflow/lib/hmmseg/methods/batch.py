@@ -12,13 +12,10 @@ from hmmseg.methods.climb import why_not_applicable
 from hmmseg.methods.gibbs.mixing import warn_of_unmixed_records
 from hmmseg.methods.results import Segmentation
 from hmmseg.methods.segment import Settings, frequentist_path, segment, smooth
+from hmmseg.methods.table import METHODS
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import admits_all
-from hmmseg.model.symbols import (
-    unknown_among,
-    warn_of_another_alphabet,
-    warn_of_unknown,
-)
+from hmmseg.model.symbols import unknown_among, warn_of_another_alphabet, warn_of_unknown
 
 _SEQUENCES_PER_THREAD = 4  # with fewer, the threads share each sequence's starts instead
 _SPECIALISE_FROM = 500_000  # positions times starts in all records, however short each is
@@ -44,9 +41,8 @@ def segment_all(
     """
     if obstacle := why_not_applicable(model, settings.method):
         raise InputError(obstacle)
-    threads = settings.threads
-    if len(sequences) < _SEQUENCES_PER_THREAD * threads:
-        threads = 1
+    method = METHODS[settings.method]
+    threads = settings.threads if len(sequences) >= _SEQUENCES_PER_THREAD * settings.threads else 1
     runs = settings.starts if isinstance(settings.starts, int) else 1
     specialise = settings.specialise or runs * sum(map(len, sequences)) >= _SPECIALISE_FROM
     each = replace(settings, threads=settings.threads // threads, specialise=specialise)
@@ -56,11 +52,9 @@ def segment_all(
             symbols = model.encode(sequence)
             unknown = model.count_unknown(symbols)
             keeps = probabilities and len(symbols) * len(model.states) <= limits.MAX_PROBABILITIES
-            if each.method == "posterior" or (each.method == "marginal" and keeps):
-                smoothed = smooth(model, symbols, each)
-                return Segmented(
-                    smoothed.best, unknown, smoothed.probabilities, smoothed.disagreement
-                )
+            if method.samples or (method.probabilities and keeps):
+                best, marginals, disagreement = smooth(model, symbols, each)
+                return Segmented(best, unknown, marginals, disagreement)
             return Segmented(replace(segment(model, symbols, each), runs=None), unknown, None)
         except InputError as error:
             return error

@@ -11,22 +11,10 @@ from hmmseg.kernels.short.climbing import NONE
 from hmmseg.kernels.short.engine import Climbs, Engine, Tallies
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Outcome, Runs, best_run, combine
+from hmmseg.methods.table import ALGORITHMS, Algorithm
 from hmmseg.model.hmm import DirichletHMM
 
 _FEW_RUNS = 4  # which would leave half the lanes empty
-
-
-class Algorithm(NamedTuple):
-    expected_counts: bool  # from forward-backward, rather than those of the Viterbi path
-    use_mode: bool  # the posterior mode, rather than digamma weights
-
-
-ALGORITHMS = {
-    "sem": Algorithm(expected_counts=False, use_mode=False),
-    "smm": Algorithm(expected_counts=False, use_mode=True),
-    "vb": Algorithm(expected_counts=True, use_mode=False),
-    "bem": Algorithm(expected_counts=True, use_mode=True),
-}
 
 
 class Summits(NamedTuple):
@@ -109,9 +97,7 @@ def climb_from_starts(problem: Problem, method: str, max_iterations: int) -> Out
         raise InputError(obstacle)
     algorithm = ALGORITHMS[method]
 
-    if problem.starts.size <= _FEW_RUNS and (
-        outcome := _one_by_one(problem, algorithm, max_iterations)
-    ):
+    if outcome := _one_by_one(problem, algorithm, max_iterations):
         return outcome
 
     def run(engine: Engine, starts: Tallies) -> Outcome:
@@ -124,7 +110,9 @@ def climb_from_starts(problem: Problem, method: str, max_iterations: int) -> Out
 
 def _one_by_one(problem: Problem, algorithm: Algorithm, max_iterations: int) -> Outcome | None:
     """Each run alone, with the lanes across its states; None where that is slower, or unsafe."""
-    engine, runs, outcomes = problem.engine(), problem.starts.size, []
+    if (runs := problem.starts.size) > _FEW_RUNS:
+        return None
+    engine, outcomes = problem.engine(), []
     if not _compiles_climbs(engine) or (runs > 1 and engine.is_specialised):
         return None
     for run in range(runs):

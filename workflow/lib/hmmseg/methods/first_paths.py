@@ -9,8 +9,9 @@ import numpy as np
 from hmmseg.arrays import Array, logarithm
 from hmmseg.kernels.common.layout import pack
 from hmmseg.kernels.common.scaling import scale_emissions
-from hmmseg.methods.climb import ALGORITHMS, climb
+from hmmseg.methods.climb import climb
 from hmmseg.methods.results import best_run
+from hmmseg.methods.table import ALGORITHMS
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import admits_all, engine_for, log_estimates
 

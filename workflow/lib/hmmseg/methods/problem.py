@@ -7,16 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from hmmseg.arrays import Array
-from hmmseg.kernels.long.engine import LongEngine, is_long
+from hmmseg.kernels.long.engine import is_long
 from hmmseg.kernels.short.engine import Engine, Tallies
 from hmmseg.kernels.simd.lanes import WIDTH
-from hmmseg.kernels.simd.threads import Item, Result, in_threads
+from hmmseg.kernels.simd.threads import in_threads
 from hmmseg.methods.results import Outcome, combine
 from hmmseg.methods.starts import Starts
 from hmmseg.model.hmm import DirichletHMM
-from hmmseg.model.joint import SPECIALISE_FROM, prior_table
-
-__all__ = ["SPECIALISE_FROM", "Item", "Problem", "Result", "in_threads"]
+from hmmseg.model.joint import SPECIALISE_FROM, engine_for, prior_table
 
 _BATCH_BYTES = 2**22
 
@@ -47,10 +45,8 @@ class Problem:
         """A new engine, for a method that expects to use each start this many times."""
         work = len(self.symbols) * self.starts.size * passes
         specialise = self.specialise or work >= SPECIALISE_FROM
-        arguments = self.prior, self.symbols, specialise, self.model.contexts
-        if self.is_long:
-            return LongEngine(*arguments, self.threads_in_a_pass)
-        return Engine(*arguments)
+        threads = self.threads_in_a_pass
+        return engine_for(self.model, self.symbols, specialise, self.starts.size, threads)
 
     def run_starts(
         self, method: Callable[[Engine, Tallies], Outcome], extra: Array | None = None

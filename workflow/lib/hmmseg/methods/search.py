@@ -9,11 +9,7 @@
 Steps 2 and 3 grow with the number of starts, as step 1 does.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
-from itertools import accumulate
-from operator import add
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,10 +18,12 @@ from hmmseg.arrays import Array, normalise_rows
 from hmmseg.kernels.common.layout import unpack
 from hmmseg.kernels.short.engine import Engine
 from hmmseg.kernels.simd.lanes import WIDTH
-from hmmseg.methods.climb import ALGORITHMS, Summits, climb, climb_from_starts, why_not_applicable
-from hmmseg.methods.problem import Problem, in_threads
+from hmmseg.kernels.simd.threads import in_threads
+from hmmseg.methods.climb import Summits, climb, climb_from_starts, why_not_applicable
+from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Outcome, Runs, best_run, combine
 from hmmseg.methods.starts import random_keys, random_stream
+from hmmseg.methods.table import ALGORITHMS
 from hmmseg.model.joint import log_estimates
 
 _WALKERS = 64
@@ -47,15 +45,13 @@ def search(problem: Problem, max_iterations: int) -> Outcome:
     """Steps 1 and 2 do not depend on each other, so two threads take them side by side."""
     side_by_side = 1 if problem.is_long else min(problem.threads, 2)
     each = replace(problem, threads=problem.threads // side_by_side)
-    steps: list[Callable[[], Any]] = [
-        partial(climb_from_starts, each, method, max_iterations)
-        for method in ALGORITHMS
-        if not why_not_applicable(problem.model, method)
-    ]
+
+    def step(method: str | None) -> Any:
+        return climb_from_starts(each, method, max_iterations) if method else _annealed(each)
+
+    methods = [method for method in ALGORITHMS if not why_not_applicable(problem.model, method)]
     # The longest go first, so that the threads end together.
-    steps = [partial(_annealed, each), *steps[::-1]]
-    walkers, *outcomes = in_threads(lambda step: step(), steps, side_by_side)
-    outcomes.reverse()
+    *outcomes, walkers = [*in_threads(step, [None, *methods[::-1]], side_by_side)][::-1]
     found = np.array([outcome.path for outcome in outcomes])
     return combine([*outcomes, _wander(problem, walkers, found, max_iterations)])
 
@@ -93,31 +89,27 @@ def _wander(problem: Problem, begun: _Walkers, found: Array, max_iterations: int
             record, winner = reached.max(), (summits, best_run(reached))
         temperature = _FIRST_TEMPERATURE * (1 - round_number / rounds)
         accepted = reached > values - temperature * stream.standard_exponential(walkers)
-        counts[accepted], values[accepted] = (
-            summits.counts[summits.rows[accepted]],
-            reached[accepted],
-        )
+        counts[accepted], values[accepted] = summits.counts[accepted], reached[accepted]
 
     assert winner is not None
     summits, walker = winner
     run = Runs(*(column[walker : walker + 1] for column in summits.runs))
-    path, _ = engine.best_path(summits.log_weights[summits.rows[walker]])
+    path, _ = engine.best_path(summits.log_weights[walker])
     return Outcome(run._replace(iterations=np.array([steps + rounds])), path)
 
 
 def _climb(engines: list[Engine], log_weights: Array, max_iterations: int) -> Summits:
     """sEM from the best path under each table, with a thread for each engine."""
 
-    def run(share: tuple[Engine, Array]) -> Summits:
+    def run(share: tuple[Engine, Array]) -> tuple[Array, ...]:
         engine, tables = share
-        return climb(engine, engine.decode(tables), ALGORITHMS["sem"], max_iterations)
+        runs, rows, *ends = climb(engine, engine.decode(tables), ALGORITHMS["sem"], max_iterations)
+        return *runs, *(table[rows] for table in ends)
 
     shares = zip(engines, np.array_split(log_weights, len(engines)), strict=True)
-    runs, rows, weights, counts = zip(*in_threads(run, shares, len(engines)), strict=True)
-    offsets = accumulate(map(len, counts[:-1]), initial=0)
-    columns = [*zip(*runs, strict=True), list(map(add, rows, offsets)), weights, counts]
-    *of_runs, all_rows, all_weights, all_counts = map(np.concatenate, columns)
-    return Summits(Runs(*of_runs), all_rows, all_weights, all_counts)
+    columns = zip(*in_threads(run, shares, len(engines)), strict=True)
+    *runs, weights, counts = map(np.concatenate, columns)
+    return Summits(Runs(*runs), np.arange(len(counts)), weights, counts)
 
 
 def _anneal(engine: Engine, counts: Array, steps: int, stream: np.random.Generator) -> Array:
@@ -151,9 +143,8 @@ def _move_letters(engine: Engine, counts: Array, stream: np.random.Generator) ->
     possible = unpack(engine.prior).emissions.T > 0
     shares = normalise_rows(stream.random(by_letter.shape) ** 8 * possible)
     walkers, letters, _ = by_letter.shape
-    chosen = (
-        stream.random((walkers, letters, 1)) < stream.uniform(0.5, 4, (walkers, 1, 1)) / letters
-    )
+    draws = stream.random((walkers, letters, 1))
+    chosen = draws < stream.uniform(0.5, 4, (walkers, 1, 1)) / letters
     by_letter[:] = np.where(chosen, by_letter.sum(axis=2, keepdims=True) * shares, by_letter)
     return moved
 

@@ -3,27 +3,27 @@
 import numbers
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cache
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hmmseg import limits, options
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError, whole_number
-from hmmseg.methods.climb import climb_from_starts
-from hmmseg.methods.em import em_from_starts
 from hmmseg.methods.first_paths import first_paths
 from hmmseg.methods.gibbs.mixing import warn_unless_mixed
-from hmmseg.methods.gibbs.posterior import gibbs, most_correct_path
-from hmmseg.methods.marginal import check_probabilities, fixed_marginals, likeliest_states
+from hmmseg.methods.gibbs.posterior import most_correct_path
+from hmmseg.methods.marginal import check_probabilities, fixed_marginals
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Segmentation, best_run
-from hmmseg.methods.search import search
-from hmmseg.methods.starts import DrawnStarts, GivenStarts, make_starts
+from hmmseg.methods.starts import GivenStarts, Starts, make_starts
+from hmmseg.methods.table import METHODS
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import admits_all, engine_for, log_estimates, log_joint, no_admissible_path
 
-_DEFAULT_ITERATIONS = {"em": options.EM_ITERATIONS, "posterior": options.GIBBS_SWEEPS}
+_load = cache(resolve_name)
 # Beyond these, many starts are no default: they would take hours.
 _MANY_STARTS_LENGTH, _MANY_STARTS_LENGTH_TIMES_STATES = 10_000_000, 64_000_000
 
@@ -47,8 +47,8 @@ class Settings:
     specialise: bool = False  # see Problem
 
     def __post_init__(self) -> None:
-        if not isinstance(self.method, str) or self.method not in options.METHODS:
-            known = ", ".join(options.METHODS)
+        if not isinstance(self.method, str) or self.method not in METHODS:
+            known = ", ".join(METHODS)
             raise InputError(f"there is no method {self.method!r}; choose from {known}")
         if self.starts is not None and not isinstance(self.starts, Iterable):
             whole_number("starts", self.starts, 1, limits.MAX_STARTS)
@@ -62,40 +62,27 @@ class Settings:
 
     @property
     def iterations(self) -> int:
-        default = _DEFAULT_ITERATIONS.get(self.method, options.CLIMB_ITERATIONS)
-        return int(self.max_iterations or default)
+        return int(self.max_iterations or METHODS[self.method].iterations)
 
 
 def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmentation:
-    threads = int(settings.threads)
-    if settings.method == "posterior":
+    method = METHODS[settings.method]
+    if method.samples:
         return posterior(model, symbols, settings)[0]
-    if settings.method in ("viterbi", "marginal"):
+    if not method.starts:
         _check_unused_starts(model, symbols, settings)
-        find = frequentist_path if settings.method == "viterbi" else likeliest_states
-        return _single_path(model, symbols, find(model, symbols, threads), iterations=1)
-
-    if settings.starts is None and takes_one_run(model, len(symbols)):
-        start = GivenStarts(_default_paths(model, symbols, threads, settings.specialise))
-        problem = Problem(model, symbols, start, settings.seed, threads, settings.specialise)
-    else:
-        problem = _problem(model, symbols, settings, options.STARTS)
-    if settings.method == "em":
-        runs, path = em_from_starts(problem, settings.tolerance, settings.iterations)
-    elif settings.method == "search":
-        runs, path = search(problem, settings.iterations)
-    else:
-        runs, path = climb_from_starts(problem, settings.method, settings.iterations)
+        return _single_path(model, symbols, _run(settings, model, symbols, int(settings.threads)))
+    runs, path = _run(settings, _problem(model, symbols, settings))
     best = best_run(runs.objective)
-    value = log_joint(model, symbols, path) if settings.method == "em" else runs.objective[best]
-    return Segmentation(
-        path=model.decode_path(path),
-        log_joint=float(value),
-        iterations=int(runs.iterations[best]),
-        distinct=len(set(runs.fingerprints.tolist())),
-        capped=int(np.count_nonzero(~runs.converged)),
-        runs=runs,
-    )
+    value = log_joint(model, symbols, path) if method.ranks_by_likelihood else runs.objective[best]
+    distinct, capped = len(set(runs.fingerprints.tolist())), int(np.count_nonzero(~runs.converged))
+    iterations = int(runs.iterations[best])
+    return Segmentation(model.decode_path(path), float(value), iterations, distinct, capped, runs)
+
+
+def _run(settings: Settings, *arguments: object) -> Any:
+    method = METHODS[settings.method]
+    return _load(method.function)(*arguments, *(getattr(settings, o) for o in method.options))
 
 
 def takes_one_run(model: DirichletHMM, length: int) -> bool:
@@ -106,14 +93,13 @@ def takes_one_run(model: DirichletHMM, length: int) -> bool:
 
 def smooth(model: DirichletHMM, symbols: Array, settings: Settings) -> Smoothed:
     """Run one of the methods that give each state's probability at each position."""
-    if settings.method == "marginal":
+    if not METHODS[settings.method].samples:
         _check_unused_starts(model, symbols, settings)
         probabilities = fixed_marginals(model, symbols, int(settings.threads), settings.specialise)
         path = probabilities.argmax(axis=1).astype(np.uint8)
-        return Smoothed(_single_path(model, symbols, path, iterations=1), probabilities)
+        return Smoothed(_single_path(model, symbols, path), probabilities)
     check_probabilities(len(symbols), len(model.states))
-    problem = _problem(model, symbols, settings, options.GIBBS_CHAINS)
-    probabilities, disagreement = gibbs(problem, settings.iterations)
+    probabilities, disagreement = _run(settings, _problem(model, symbols, settings))
     path = most_correct_path(model, symbols, probabilities)
     best = _single_path(model, symbols, path, settings.iterations)
     return Smoothed(best, probabilities, disagreement)
@@ -140,27 +126,25 @@ def frequentist_path(model: DirichletHMM, symbols: Array, threads: int = 1) -> A
     return path
 
 
-def _default_paths(model: DirichletHMM, symbols: Array, threads: int, specialise: bool) -> Array:
-    if model.order == 0:
-        return frequentist_path(model, symbols, threads)[None]
-    _check_has_a_path(model, symbols)
-    return first_paths(model, symbols, threads, specialise)
-
-
-def _check_has_a_path(model: DirichletHMM, symbols: Array) -> None:
-    if not admits_all(model):
-        frequentist_path(model, symbols)
-
-
-def _problem(model: DirichletHMM, symbols: Array, settings: Settings, default: int) -> Problem:
-    wanted = default if settings.starts is None else settings.starts
-    starts = make_starts(model, symbols, wanted, settings.seed)
-    if isinstance(starts, DrawnStarts):
-        _check_has_a_path(model, symbols)
+def _problem(model: DirichletHMM, symbols: Array, settings: Settings) -> Problem:
+    starts = _starts(model, symbols, settings)
     return Problem(
         model, symbols, starts, settings.seed, int(settings.threads), settings.specialise
     )
 
 
-def _single_path(model: DirichletHMM, symbols: Array, path: Array, iterations: int) -> Segmentation:
-    return Segmentation(model.decode_path(path), log_joint(model, symbols, path), iterations)
+def _starts(model: DirichletHMM, symbols: Array, settings: Settings) -> Starts:
+    method, threads = METHODS[settings.method], int(settings.threads)
+    few = settings.starts is None and not method.samples and takes_one_run(model, len(symbols))
+    if few and model.order == 0:
+        return GivenStarts(frequentist_path(model, symbols, threads)[None])
+    if not isinstance(settings.starts, Iterable) and not admits_all(model):
+        frequentist_path(model, symbols)  # raises if there is no path to begin from
+    if few:
+        return GivenStarts(first_paths(model, symbols, threads, settings.specialise))
+    wanted = method.starts if settings.starts is None else settings.starts
+    return make_starts(model, symbols, wanted, settings.seed)
+
+
+def _single_path(model: DirichletHMM, symbols: Array, path: Array, passes: int = 1) -> Segmentation:
+    return Segmentation(model.decode_path(path), log_joint(model, symbols, path), passes)

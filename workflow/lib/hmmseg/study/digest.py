@@ -54,7 +54,7 @@ def _imported_files(node: ast.AST) -> Iterator[Path]:
         parent = node.module
         files = [_module_file(f"{parent}.{a.name}") or _module_file(parent) for a in node.names]
     elif isinstance(node, ast.Constant) and str(node.value).startswith("hmmseg."):
-        files = [_module_file(str(node.value))]  # a table names it, to import it when needed
+        files = [_module_file(str(node.value).partition(":")[0])]  # a table names it, to load later
     else:
         return
     yield from filter(None, files)

@@ -2,26 +2,19 @@
 
 import math
 
-METHOD_NAMES = {
-    "viterbi": "Frequentist",
-    "sem": "sEM",
-    "smm": "sMM",
-    "vb": "VB",
-    "bem": "BEM",
-    "em": "EM, no training",
-    "search": "Search",
+from hmmseg.methods.table import ALGORITHMS, METHODS
+
+METHOD_NAMES = {name: method.title for name, method in METHODS.items()} | {
     "start": "Best start",
     "sem-likelihood": "sEM, likelihood prior",
     "vb-likelihood": "VB, likelihood prior",
-    "posterior": "Posterior path",
     "posterior-likelihood": "Posterior path, likelihood prior",
     "classes": "Likeliest class",
     "classes-likelihood": "Likeliest class, likelihood prior",
-    "marginal": "Marginal, fixed parameters",
     "classes-marginal": "Likeliest class, fixed parameters",
     "constant": "Baseline: one state throughout",
 }
-PAPER_ALGORITHMS = ("sem", "smm", "vb", "bem")
+PAPER_ALGORITHMS = tuple(ALGORITHMS)
 TRUE_PARAMETERS = "the true parameters"
 PRIOR_NAMES = {
     "fixed": "Fixed parameters",

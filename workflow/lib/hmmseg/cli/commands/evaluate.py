@@ -2,23 +2,12 @@
 
 from argparse import Namespace
 
-import numpy as np
-
-from hmmseg.cli.choices import run_on_records, several_settings
 from hmmseg.cli.inputs import check_files, labelling, read_labelled
 from hmmseg.cli.output_format import min_gene, output_format
-from hmmseg.cli.running import usable
+from hmmseg.cli.running import run_on_records, several_settings, usable
 from hmmseg.errors import InputError, warn, warn_of_skipped
 from hmmseg.evaluation.bootstrap import Bootstrap
-from hmmseg.evaluation.detection import detection
-from hmmseg.evaluation.goodness import goodness_of_paths
-from hmmseg.evaluation.measures import (
-    BASELINE,
-    accuracies,
-    is_constant,
-    relative_goodness,
-    resting_paths,
-)
+from hmmseg.evaluation.scoring import score_methods
 from hmmseg.io.files import display_name
 from hmmseg.io.tsv import write_rows
 from hmmseg.limits import MAX_HYPERPARAMETER, MIN_HYPERPARAMETER
@@ -39,32 +28,12 @@ def run(chosen: Namespace) -> None:
     chains = _labelled_chains(chosen, model)
     sequences = usable(chosen, model, chains)
     chains = [chain for chain in chains if chain.id in sequences]
-
     best = {
         method: [result.best for result in run_on_records(chosen, model, sequences, each).values()]
         for method, each in settings.items()
     }
-    paths = {method: [result.path for result in results] for method, results in best.items()}
-    by_chain = zip(chains, *paths.values(), strict=True)
-    scores = np.array([goodness_of_paths(model, c, found, [chosen.c]) for c, *found in by_chain])
-    bootstrap = Bootstrap(seed=chosen.seed)
-    baseline, *rows = accuracies(chains, model.states, paths, bootstrap)
-    goodness = relative_goodness(scores, [chosen.c], list(paths), bootstrap)
-    for row, measures, results in zip(rows, goodness, best.values(), strict=True):
-        row["mean_log_joint"] = float(np.mean([result.log_joint for result in results]))
-        row["constant_paths"] = sum(is_constant(result.path) for result in results)
-        row |= {name: measures[name] for name in measures if name.startswith(("sum_p", "mean_r"))}
-    found = {BASELINE: resting_paths(chains, model.states), **paths}
-    for row, guesses in zip([baseline, *rows], found.values(), strict=True):
-        row |= detection(chains, guesses, model, bootstrap, least)
-    rounded = [
-        {
-            name: round(value, 4) if isinstance(value, float) else value
-            for name, value in row.items()
-        }
-        for row in [*rows, baseline]
-    ]
-    write_rows(chosen.output, rounded)
+    rows = score_methods(model, chains, best, chosen.c, Bootstrap(seed=chosen.seed), least)
+    write_rows(chosen.output, rows)
 
 
 def _labelled_chains(chosen: Namespace, model: DirichletHMM) -> list[Chain]:

@@ -4,9 +4,8 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from hmmseg.cli.choices import several_settings
 from hmmseg.cli.inputs import check_files, labelling, read_options
-from hmmseg.cli.running import run_method, usable
+from hmmseg.cli.running import run_method, several_settings, usable
 from hmmseg.errors import InputError, located, warn
 from hmmseg.io.files import display_name
 from hmmseg.model.hmm import DirichletHMM

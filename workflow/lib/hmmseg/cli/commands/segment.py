@@ -2,10 +2,9 @@
 
 from argparse import Namespace
 
-from hmmseg.cli.choices import run_on_records
 from hmmseg.cli.inputs import check_files, read_options
 from hmmseg.cli.output_format import DELIMITERS, min_gene, output_format
-from hmmseg.cli.running import settings_for, usable
+from hmmseg.cli.running import run_on_records, settings_for, usable
 from hmmseg.errors import warn
 from hmmseg.formats import bed
 from hmmseg.formats.writing import fasta_record, write_features

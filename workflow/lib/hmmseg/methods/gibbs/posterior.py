@@ -8,11 +8,12 @@ from hmmseg.arrays import Array, logarithm, normalise_rows
 from hmmseg.kernels.common.layout import emission_rows, pack
 from hmmseg.kernels.short.engine import best_path
 from hmmseg.kernels.simd.lanes import WIDTH
+from hmmseg.kernels.simd.threads import in_threads
 from hmmseg.methods.gibbs.enumeration import exact_marginals, is_enumerable
 from hmmseg.methods.gibbs.mixing import MAX_DISAGREEMENT, disagreement
 from hmmseg.methods.gibbs.samplers import Chains
 from hmmseg.methods.gibbs.tempering import lifts
-from hmmseg.methods.problem import Problem, in_threads
+from hmmseg.methods.problem import Problem
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.options import GIBBS_SWEEPS
 

@@ -6,12 +6,13 @@ from itertools import groupby
 import numpy as np
 
 from hmmseg.arrays import Array
-from hmmseg.methods.climb import ALGORITHMS, climb_from_starts, why_not_applicable
+from hmmseg.methods.climb import climb_from_starts, why_not_applicable
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Outcome, best_run, combine
 from hmmseg.methods.search import escape
 from hmmseg.methods.segment import frequentist_path
 from hmmseg.methods.starts import GivenStarts, drawn_paths, random_keys, random_stream
+from hmmseg.methods.table import ALGORITHMS
 from hmmseg.model.counts import count_pair
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import log_joint
