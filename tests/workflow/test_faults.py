@@ -4,6 +4,7 @@ import contextlib
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -12,21 +13,22 @@ PATHS = "results/simulated/similar/paths.tsv"
 
 
 def start(checkout):
-    """A run that has finished three shards, and the suspended process of a fourth."""
+    """A run that has finished three shards, and the suspended worker of a fourth."""
     command = checkout.command(PATHS, shard_size=1)
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     run = subprocess.Popen(command, cwd=checkout.folder, env=checkout.environment, **quiet)
     while run.poll() is None:
         if len(list(checkout.results.glob("similar/shards/*/*-of-4.tsv"))) >= 3:
-            for job in psutil.Process(run.pid).children(recursive=True):
-                with contextlib.suppress(psutil.Error):
-                    if job.cmdline()[2:3] == ["segment_shard"]:
-                        job.suspend()
-                        log = checkout.folder / job.cmdline()[3]
-                        if not log.with_suffix(".made.json").exists():
-                            return run, job
-                        job.resume()  # it is all but over
-        time.sleep(0.005)
+            for worker in psutil.Process(run.pid).children():
+                with contextlib.suppress(psutil.Error, OSError):
+                    worker.suspend()
+                    while worker.status() not in (psutil.STATUS_STOPPED, psutil.STATUS_ZOMBIE):
+                        time.sleep(0.001)
+                    log = Path(f"/proc/{worker.pid}/fd/1").readlink()
+                    if "segment_shard" in log.parts and not log.with_suffix(".made.json").exists():
+                        return run, worker
+                    worker.resume()  # it is between two jobs
+        time.sleep(0.001)
     raise AssertionError("the run ended before it could be killed")
 
 
@@ -61,11 +63,10 @@ def test_a_live_run_keeps_its_lock(checkout):
     assert run.wait() == 0
 
 
-def test_a_truncated_shard_is_refused(checkout):
+def test_a_truncated_shard_is_made_anew(checkout, finished):
     shard = checkout.results / "similar/shards/trained/1-of-1.tsv"
-    *kept, lost = shard.read_text().splitlines(keepends=True)
-    shard.write_text("".join(kept))
-    name, method, *_ = lost.split("\t")
-    done = checkout.attempt(PATHS)
-    assert done.returncode != 0
-    assert f"{name!r}, method {method}: it is missing from the shards" in done.stdout
+    shard.write_text("".join(shard.read_text().splitlines(keepends=True)[:-1]))
+    jobs = checkout.run(PATHS)
+    assert "changed after they were made: results/simulated/similar/shards/trained" in jobs.log
+    assert jobs.rules == {"segment_shard": 1, "join_paths": 1}
+    assert (checkout.folder / PATHS).read_bytes() == (finished.folder / PATHS).read_bytes()

@@ -15,10 +15,10 @@ from wiring.settings import load_settings
 MODEL = "results/simulated/similar/model.json"
 
 
-def test_results_that_snakemake_has_no_record_of_are_made_anew(checkout, finished):
+def test_a_changed_setting_is_noticed_without_snakemakes_records(checkout, finished):
     shutil.rmtree(checkout.folder / ".snakemake")
     jobs = checkout.run(MODEL, seed=1)
-    assert "no record of how" in jobs.log
+    assert "Out of date, as settings changed (seed)" in jobs.log
     assert (checkout.folder / MODEL).read_bytes() != (finished.folder / MODEL).read_bytes()
     assert not checkout.plan(MODEL, seed=1).rules
     assert checkout.plan(seed=1).rules["run_control"] == 1
@@ -64,7 +64,7 @@ def test_a_name_that_would_go_astray_is_refused(root, tmp_path, proteins, file, 
     hmmseg.write(tmp_path / file, proteins[:2])
     config = load_settings(root / "config/config.yaml", {"corpus": str(tmp_path / file)})
     with pytest.raises(InputError, match=words):
-        folders_for(config | {"name": name}, check_origins=False)
+        folders_for(config | {"name": name})
 
 
 def test_an_own_corpus_called_pdb_needs_a_name(fresh, proteins):

@@ -29,7 +29,11 @@ BEFORE_SEGMENTATION = {
 
 def test_nothing_a_comment_or_a_docstring(checkout):
     assert not checkout.run().rules
-    for name in f"{LIBRARY}/kernels/viterbi.py", f"{LIBRARY}/model/priors.py", "scripts/launch.py":
+    for name in (
+        f"{LIBRARY}/kernels/short/viterbi.py",
+        f"{LIBRARY}/model/priors.py",
+        "scripts/launch.py",
+    ):
         path = checkout.folder / name
         path.write_text("# A comment.\n" + path.read_text().replace('"""', '"""More words. ', 1))
     checkout.edit("config/config.yaml", "seed: 0", "seed: 0  # a comment")
@@ -57,7 +61,7 @@ def test_em_tolerance(checkout):
 
 @pytest.mark.slow
 def test_plotting_code(checkout, finished):
-    checkout.edit(f"{LIBRARY}/study/figures/style.py", '"font.size": 10', '"font.size": 9')
+    checkout.edit(f"{LIBRARY}/plots/style.py", '"font.size": 10', '"font.size": 9')
     jobs = checkout.run()
     assert set(jobs.rules) == {
         "plot_comparison",
@@ -73,7 +77,7 @@ def test_plotting_code(checkout, finished):
 def test_a_kernel(checkout, finished):
     # A helper that only other files call, which numba's own cache would miss.
     checkout.edit(
-        f"{LIBRARY}/kernels/special.py",
+        f"{LIBRARY}/kernels/common/special.py",
         "(count > 0.0, value, 0.0)",
         "(count > 0.0, value + 1.0, 0.0)",
     )

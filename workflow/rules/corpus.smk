@@ -13,7 +13,7 @@ use rule step as fetch_source with:
         logs="data/raw/logs",
         job="{source}",
     wildcard_constraints:
-        source="[^/]+",
+        source="|".join(map(re.escape, SOURCES)),
     localrule: True
     params:
         **script(
@@ -30,7 +30,6 @@ if config["corpus"] == "simulated":
         """Draw chains from the paper's hierarchical model."""
         input:
             centre=published("model-2014.tsv"),
-            tracked=LEDGER.tracked(RESULTS),
         output:
             corpus="<results>/{variant}chains.tsv",
         pathvars:
@@ -53,7 +52,6 @@ elif config["corpus"] == "pdb":
                 for name in SOURCES
                 if SOURCES[name].collection in setting("sources")(wildcards)
             ],
-            tracked=LEDGER.tracked(RESULTS),
         output:
             corpus="<results>/{variant}chains.tsv",
             summary="<results>/{variant}cleaning.tsv",
@@ -95,25 +93,20 @@ elif config["corpus"] == "pdb":
             ),
 
 else:
-    CORPUS_FILES = {"source": config["corpus"]}
-    if config["reading"].get("label_file"):
-        CORPUS_FILES["labels_from"] = config["reading"]["label_file"]
 
     use rule step as read_corpus with:
         """Read the user's file. Its content outdates the results, whatever its date."""
-        input:
-            **{name: ancient(path) for name, path in CORPUS_FILES.items()},
-            tracked=LEDGER.tracked(RESULTS),
         output:
             corpus="<results>/chains.tsv",
         pathvars:
             job="read_corpus",
         resources:
-            **needs(per_input_mb=60),
+            **needs(per_input_mb=60, user_files=named("corpus", "reading.label_file")),
         params:
             **script(
                 "read_corpus",
-                by_content=tuple(CORPUS_FILES.values()),
+                source=NAMED["corpus"],
+                covers=named("reading.label_file"),
                 labels=config["labels"],
                 reading={**config["reading"], "skip_bad": config["skip_bad"]},
             ),

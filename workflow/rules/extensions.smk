@@ -75,7 +75,6 @@ use rule step as run_control with:
     """The comparison on simulated chains that vary by a known amount."""
     input:
         centre=published("model-2014.tsv"),
-        tracked=LEDGER.tracked(RESULTS),
     output:
         goodness="<results>/control-simulated/{level}/goodness.tsv",
         concentrations="<results>/control-simulated/{level}/concentrations.tsv",

@@ -29,7 +29,6 @@ use rule step as label_genome with:
     """Paint the annotation; cut the test pieces, and list the true genes in each."""
     input:
         unpack(raw_files),
-        tracked=LEDGER.tracked(GENES),
     output:
         labelled=f"{GENES}/{{genome}}/labelled.tsv",
         tests=[f"{GENES}/{{genome}}/{size}/test.tsv" for size in STUDY.sizes],

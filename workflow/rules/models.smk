@@ -4,6 +4,7 @@
 FITTING = {
     **{key: config[key] for key in ("order", "pseudocount", "labels")},
     **{key: setting(key) for key in ("min_helix", "min_strand")},
+    "bounds_expected": config["corpus"] in BUILT_IN,
 }
 
 

@@ -4,14 +4,12 @@
 
 if OWN_NAME:
     OWN = f"{RESULTS}/segmented/{OWN_NAME}.parts"
-    OWN_FILES = tuple(filter(None, [config["sequences"], config["model"]]))
+    OWN_MODEL = {"model": NAMED["model"]} if config["model"] else {}
 
     use rule step as check_own_sequences with:
         """Find every bad record before any long job starts."""
         input:
-            source=ancient(config["sequences"]),
-            model=config["model"] or "<results>/arbitrary/model.json",
-            tracked=LEDGER.tracked(RESULTS),
+            **({} if OWN_MODEL else {"model": f"<results>/{REFERENCE_SPLIT}/model.json"}),
         output:
             sequences=f"{OWN}/sequences.tsv",
             row_starts=f"{OWN}/row_starts.npy",
@@ -19,9 +17,9 @@ if OWN_NAME:
         pathvars:
             job=f"segmented/{OWN_NAME}/check",
         resources:
-            **needs(mem_mb=1000, per_input_mb=60),
+            **needs(mem_mb=1000, per_input_mb=60, user_files=named("sequences", "model")),
         params:
-            **script("check_sequences", by_content=OWN_FILES, reading=OWN_READING),
+            **script("check_sequences", source=NAMED["sequences"], **OWN_MODEL, reading=OWN_READING),
 
     use rule segment_shard as segment_own_shard with:
         input:

@@ -4,8 +4,6 @@
 
 use rule step as save_config with:
     """The merged settings, beside the results that they made."""
-    input:
-        tracked=LEDGER.tracked(RESULTS),
     output:
         saved="<results>/config.yaml",
     pathvars:

@@ -1,143 +1,136 @@
-"""How each result was made.
+"""Which jobs are out of date by their own records, and whether the run may go ahead."""
 
-Snakemake's own records are in .snakemake/, and without them it takes any result for up to date.
-So each job also leaves a record beside its log, which travels with the results.
-"""
-
-import json
 import os
-import secrets
 import time
-from collections.abc import Callable, Mapping
-from functools import cached_property
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from types import SimpleNamespace
 from typing import Any
 
-from wiring import STATE
-from wiring.provenance import PROVENANCE, Record, read_records, write_provenance
+from wiring.folders import check_origins
+from wiring.provenance import PROVENANCE, write_provenance
+from wiring.records import Record, has_content, read_record, read_records, record_path
 from wiring.steps import Step
+from wiring.user_files import refuse_to_replace
+
+Job = Any  # Snakemake's
+_NO_RECORD = "there is no record of how they were made"
+_ALTERED = "they were changed after they were made"
 
 
 class Ledger:
+    """The account of one run.
+
+    Args:
+        config: The checked settings.
+        plans: False in the processes that a cluster starts for one job.
+    """
+
     def __init__(self, config: Mapping[str, Any], plans: bool) -> None:
-        """``plans`` is false in the processes that a cluster starts for one job."""
         self._config, self._plans = config, plans
-        self._steps: list[Step] = []
-        self._folders: dict[str, bool] = {}  # those in use, and whether they hold unknown results
         self._began = time.time()
+        self._folders: list[Path] = []
+        self._written: dict[str, list[str]] = defaultdict(list)
 
-    def script(
-        self,
-        name: str,
-        /,
-        *,
-        covers: Any = None,
-        by_content: tuple[str, ...] = (),
-        track_code: bool = True,
-        untracked: Mapping[str, Any] | None = None,
-        **settings: Any,
-    ) -> dict[str, Callable[..., str]]:
-        """The ``params`` of a rule that runs ``main`` of scripts/<stage>/<name>.py: see ``Step``.
-
-        ``untracked`` settings reach the script, but outdate nothing.
-        """
-        step = Step(name, settings, covers, by_content, track_code)
-        self._steps.append(step)
-
-        # Snakemake does not track a parameter that is a function of the files.
-        def job(wildcards: Any, input: Any, output: Any) -> str:
-            return json.dumps(
-                {
-                    "step": name,
-                    "wildcards": dict(wildcards.items()),
-                    "recipe": step.recipe(wildcards),
-                    "untracked": untracked or {},
-                    "files": dict([*input.items(), *output.items()]),
-                    "inputs": list(input),
-                    "outputs": list(output),
-                    "config": self._config,
-                    "keeper": self._keeper,
-                    "remote": not self._plans,
-                }
-            )
-
+    def describe(
+        self, step: Step, wildcards: Any, inputs: Any, outputs: Any, log: str
+    ) -> dict[str, Any]:
+        """A job as scripts/launch.py takes it, which is most of its record."""
+        recipe, user_files = step.recipe(wildcards)
         return {
-            "script": lambda wildcards: name,
-            "recipe": lambda wildcards: json.dumps(step.recipe(wildcards)),
-            "job": job,
+            "step": step.name,
+            "wildcards": dict(wildcards.items()),
+            "recipe": recipe,
+            "untracked": step.untracked,
+            "files": dict([*inputs.items(), *outputs.items()]),
+            "inputs": [*inputs, *user_files],
+            "outputs": list(outputs),
+            "log": log,
+            "config": self._config,
+            "remote": not self._plans,
         }
 
-    def tracked(self, folder: str) -> Callable[[Any], str]:
-        """An input for the first rules of a study: newer than any result unknown to Snakemake."""
-        marker = STATE / folder / "unknown-results"
+    def outdated(self, jobs: Iterable[Job], logger: Any) -> list[Job]:
+        """The jobs whose results cannot be kept. The logger is told why."""
+        records = {job: read_record(record_path(job.log[0])) for job in jobs if job.log}
+        made = {
+            path: known["sha256"]
+            for record in filter(None, records.values())
+            for path, known in record["outputs"].items()
+        }
+        causes = defaultdict(list)
+        for job, record in records.items():
+            if cause := _why_outdated(job, record, made):
+                causes[cause].append(job)
+        for cause, found in causes.items():
+            first = min(job.output[0] for job in found)
+            others = f" and {len(found) - 1:,} more" if found[1:] else ""
+            if cause in (_NO_RECORD, _ALTERED):
+                logger.warning(f"warning: results are made anew, as {cause}: {first}{others}")
+            else:
+                logger.info(f"Out of date, as {cause}: {first}{others}")
+        parts = {Path(job.log[0]).parts[:2] for job in records}
+        self._folders = [Path(*folder) for folder in sorted(parts) if folder[0] == "results"]
+        return [job for found in causes.values() for job in found]
 
-        def current(wildcards: Any) -> str:
-            if self._plans and folder not in self._folders:
-                self._folders[folder] = self._note_unknown_results(Path(folder), marker)
-            return str(marker)
+    def approve(self, jobs: Iterable[Job]) -> None:
+        """Raise InputError if running these jobs would destroy something of the user's."""
+        touched: list[str | Path] = [folder / PROVENANCE for folder in self._folders]
+        for job in (job for job in jobs if job.log):
+            log = Path(job.log[0])
+            touched += [*job.output, log, record_path(log), log.with_suffix(".benchmark.tsv")]
+            touched += [path for path in job.input if path.flags.get("temp")]
+            self._written[job.params.step.name] += map(str, job.output)
+        refuse_to_replace(touched)
+        check_origins(self._config, set(map(str, touched)))
 
-        return current
+    def steps_run(self) -> dict[str, list[str]]:
+        """The files that each script writes in this run."""
+        return dict(self._written)
 
-    def open(self, warn: Callable[[str], object]) -> None:
-        for folder, unknown in self._folders.items():
-            Path(folder, PROVENANCE).unlink(missing_ok=True)  # a killed run would leave it untrue
-            if unknown:
-                warn(
-                    f"warning: Snakemake has no record of how the files in {folder} were made "
-                    "(copied, or .snakemake/ removed?), so those that are needed are made anew"
-                )
+    def open(self) -> None:
+        """Before the first job."""
+        for folder in self._folders:
+            (folder / PROVENANCE).unlink(missing_ok=True)  # a killed run would leave it untrue
 
     def close(self, warn: Callable[[str], object]) -> None:
+        """At the end: pass on the warnings of a cluster's jobs, and write provenance.tsv."""
         for folder in self._folders:
-            records = read_records(Path(folder))
+            records = read_records(folder)
             unseen = (r for r in records if r["remote"] and r["time"] > self._began)
             for warning in dict.fromkeys(line for r in unseen for line in r["warnings"]):
                 warn(warning)
-            if mixed := write_provenance(Path(folder), records, self._config, self._is_current):
+            if mixed := write_provenance(folder, records, self._config):
                 warn(
                     f"warning: {folder} also holds files made with other settings "
                     f"({', '.join(mixed)}): see {PROVENANCE}. Set name to keep studies apart"
                 )
 
-    def steps_run(self) -> dict[str, list[str]]:
-        """The files that each script wrote in this run."""
-        made: dict[str, list[str]] = {}
-        for record in (r for folder in self._folders for r in read_records(Path(folder))):
-            if record["time"] > self._began:
-                made.setdefault(record["step"], []).extend(record["outputs"])
-        return made
 
-    @cached_property
-    def _keeper(self) -> str:
-        """The name of this .snakemake folder."""
-        keepers = STATE / "keepers"
-        keepers.mkdir(parents=True, exist_ok=True)
-        if not os.listdir(keepers):
-            (keepers / secrets.token_hex(8)).touch()
-        return min(os.listdir(keepers))
-
-    def _note_unknown_results(self, folder: Path, marker: Path) -> bool:
-        """Renew the marker if there are results that it does not yet list; say if any is older."""
-        records, own = read_records(folder), {self._keeper, *os.listdir(STATE / "keepers")}
-        unknown = {f"{r['keeper']} {r['time']}" for r in records if r["keeper"] not in own}
-        if not records and any(folder.glob("*.tsv")):
-            unknown = {f"unrecorded {max(path.stat().st_mtime for path in folder.glob('*.tsv'))}"}
-        listed = set(marker.read_text().splitlines()) if marker.exists() else set()
-        if unknown - listed or not marker.exists():
-            marker.parent.mkdir(parents=True, exist_ok=True)
-            marker.write_text("".join(f"{line}\n" for line in sorted(listed | unknown)))
-        noted = marker.stat().st_mtime
-        return bool(unknown) and not any(r["keeper"] in own and r["time"] > noted for r in records)
-
-    def _is_current(self, record: Record) -> bool:
-        """Whether a rule of this run has the record's recipe."""
-        for step in self._steps:
-            try:
-                if step.name == record["step"] and record["recipe"] == step.recipe(
-                    SimpleNamespace(**record["wildcards"])
-                ):
-                    return True
-            except (AttributeError, KeyError, TypeError):
-                continue  # another rule of this script, or a split or variant that is left out
-        return False
+def _why_outdated(job: Job, record: Record | None, made: Mapping[str, str]) -> str | None:
+    """``made`` has the digest of each file that a record lists as an output."""
+    step: Step = job.params.step
+    recipe, user_files = step.recipe(job.wildcards)
+    present = list(filter(os.path.exists, job.output))
+    if not step.track_code:
+        return None  # a download, whose checksum is tested by the job that reads it
+    if record is None:
+        return _NO_RECORD if present else None
+    before, now = record["recipe"]["settings"], recipe["settings"]
+    if changed := sorted(key for key in before | now if before.get(key, ...) != now.get(key, ...)):
+        return f"settings changed ({', '.join(changed)})"
+    if record["recipe"]["code"] != recipe["code"]:
+        return "the code changed"
+    inputs = list(dict.fromkeys([*job.input, *user_files]))
+    if record["recipe"] != recipe or list(record["inputs"]) != inputs:
+        return "the list of inputs changed"
+    if list(record["outputs"]) != list(job.output):
+        return "the list of outputs changed"
+    for path, known in record["inputs"].items():
+        # An input that was deleted, such as a shard, is known by the record of its maker.
+        kept = (
+            has_content(path, known) if os.path.exists(path) else made.get(path) == known["sha256"]
+        )
+        if not kept:
+            return "an input changed"
+    return None if all(has_content(path, record["outputs"][path]) for path in present) else _ALTERED

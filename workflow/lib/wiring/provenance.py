@@ -1,55 +1,35 @@
 """provenance.tsv: the settings behind each file of a results folder, from the jobs' records."""
 
 import json
-import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeAlias
+from types import SimpleNamespace
+from typing import Any
 
 import yaml
 
 from hmmseg.io.tsv import write_rows
+from wiring.records import Record
 from wiring.settings import SEGMENT_KEYS, saved_settings
+from wiring.steps import STEPS
 
-Record: TypeAlias = dict[str, Any]
 PROVENANCE = "provenance.tsv"
 
 
-def read_record(path: Path) -> Record | None:
-    with suppress(OSError, ValueError):
-        return dict(json.loads(path.read_bytes()))
-    return None
-
-
-def read_records(folder: Path) -> list[Record]:
-    """Those that scripts/launch.py left, oldest first."""
-    records = filter(None, map(read_record, (folder / "logs").rglob("*.made.json")))
-    return sorted(records, key=lambda record: record["time"])
-
-
-def write_provenance(
-    folder: Path,
-    records: list[Record],
-    config: Mapping[str, Any],
-    is_current: Callable[[Record], bool],
-) -> list[str]:
+def write_provenance(folder: Path, records: list[Record], config: Mapping[str, Any]) -> list[str]:
     """Say for each file how its settings differ from config.yaml; return the keys that do."""
     makers = {path: record for record in records for path in record["outputs"]}
 
     @cache
     def follows_this_run(path: str) -> bool:
-        if path not in makers:
-            return True
-        return (
-            os.path.exists(path)
-            and is_current(makers[path])
-            and all(
-                follows_this_run(source) and os.path.getmtime(source) <= os.path.getmtime(path)
-                for source in makers[path]["inputs"]
-                if source in makers
-            )
+        user_files = _user_files_if_current(makers[path])
+        return user_files is not None and all(
+            makers[source]["outputs"][source]["sha256"] == known["sha256"]
+            and follows_this_run(source)
+            for source, known in makers[path]["inputs"].items()
+            if source in makers and source not in user_files
         )
 
     saved_file = folder / "config.yaml"
@@ -75,3 +55,15 @@ def write_provenance(
     if rows:
         write_rows(folder / PROVENANCE, [row | {"file": str(row["file"])} for row in rows])
     return sorted(mixed)
+
+
+def _user_files_if_current(record: Record) -> list[str] | None:
+    """Those of the record's recipe; None if no rule of this run has that recipe."""
+    wildcards = SimpleNamespace(**record["wildcards"])
+    for step in (step for step in STEPS if step.name == record["step"]):
+        # Another rule of this script has other wildcards; a split or variant may be left out.
+        with suppress(AttributeError, LookupError, TypeError, ValueError):
+            recipe, user_files = step.recipe(wildcards)
+            if recipe == record["recipe"]:
+                return user_files
+    return None

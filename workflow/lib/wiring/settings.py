@@ -3,7 +3,9 @@
 import difflib
 import json
 import math
-from collections.abc import Iterator, Mapping
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -17,12 +19,13 @@ from hmmseg.methods.table import METHODS
 from hmmseg.study.paper.notation import concentration_value
 from wiring import ROOT
 from wiring.reading_schema import reading_sections
+from wiring.user_files import UserFile, user_file
 
 Settings = dict[str, Any]
 BUILT_IN = ("simulated", "pdb")
 SEGMENT_KEYS = ("sequences", "sequences_reading", "model", "method")
 # They cannot change a result of the study, so the results are the same bytes without them.
-_NOT_SAVED = ("name", "mirror", "shard_size", *SEGMENT_KEYS)
+_NOT_SAVED = ("name", "mirror", "shard_size", "genomes", "gene_finding", *SEGMENT_KEYS)
 _PDB_LABELS = {"min_helix": 5, "min_strand": 3}
 _SCHEMA = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
 _SCHEMA["properties"]["method"]["enum"] = list(METHODS)
@@ -30,14 +33,35 @@ _SCHEMA["properties"] |= reading_sections(_SCHEMA)
 _FLAGS = {"true": True, "yes": True, "false": False, "no": False}
 _NOTHING = ("", "~", "null", "none")
 # What a config file may leave out of a section.
-_OPTIONAL = {"reading", "sequences_reading", "similar", "arbitrary", "longest", "variants"}
+_OPTIONAL = {"reading", "sequences_reading", "splits", "variants", "extra_methods"}
 
 
-def load_settings(defaults: Path, overrides: Mapping[str, Any]) -> Settings:
+def load_settings(
+    defaults: Path,
+    overrides: Mapping[str, Any],
+    files: Iterable[Path] = (),
+    arguments: Iterable[str] = (),
+) -> Settings:
+    """Merge the user's settings into the defaults, and check them.
+
+    Args:
+        defaults: config/config.yaml.
+        overrides: What Snakemake made of ``--configfile`` and ``--config``.
+        files: Those of ``--configfile``.
+        arguments: Those of ``--config``. Snakemake reads the name 1.10 as the number 1.1, so
+            each setting that is text is taken from these and from the files, as it was written.
+
+    Returns:
+        All settings, each of the type that the schema gives it.
+
+    Raises:
+        InputError: A setting is unknown, missing or wrong.
+    """
     text = read_text(defaults)
     with located(str(defaults)):
         base = _parse(text.expandtabs(2))
     with located("config"):
+        overrides = _as_written(overrides, _written(files, arguments), _SCHEMA)
         settings: Settings = _typed(merged(base, overrides), _SCHEMA)
         problems = list(_problems_with_keys(settings, _SCHEMA, ""))
         for error in jsonschema.Draft202012Validator(_SCHEMA).iter_errors(settings):
@@ -55,6 +79,23 @@ def load_settings(defaults: Path, overrides: Mapping[str, Any]) -> Settings:
         _check_grids(settings["algorithms"]["cases"])
         _settle_label_rule(settings)
     return settings
+
+
+def named_files(config: Mapping[str, Any]) -> dict[str, UserFile]:
+    """Declare the user's files that these settings name, whether or not the run reads them."""
+    paths = {
+        "corpus": config["corpus"] not in BUILT_IN and config["corpus"],
+        "reading.label_file": config["reading"].get("label_file"),
+        "sequences": config["sequences"],
+        "model": config["model"],
+    }
+    if not config["sequences"] and not os.path.isfile(config["model"] or ""):
+        del paths["model"]  # only the target segment needs it
+    if config["mirror"]:
+        for download in Path("data/raw").glob("*"):
+            with suppress(InputError):
+                user_file("mirror", Path(config["mirror"], download.name).expanduser())
+    return {setting: user_file(setting, path) for setting, path in paths.items() if path}
 
 
 def saved_settings(config: Mapping[str, Any]) -> Settings:
@@ -100,6 +141,40 @@ def _parse(text: str) -> Settings:
     if not isinstance(parsed, dict):
         raise InputError("it must hold settings, one 'name: value' to a line")
     return parsed
+
+
+def _written(files: Iterable[Path], arguments: Iterable[str]) -> Any:
+    found: Any = {}
+    for file in files:
+        with suppress(InputError, yaml.YAMLError):  # Snakemake has read it, and knows more forms
+            text = file.read_text("utf-8")
+            if "__use_yte__" not in text:  # a template
+                found = merged(found, yaml.load(text, yaml.BaseLoader) or {})
+    for key, _, value in (argument.partition("=") for argument in arguments):
+        plain = _is_text(_part(_SCHEMA, key)) and not value.startswith(("'", '"'))
+        with suppress(yaml.YAMLError):
+            found[key] = merged(
+                found.get(key), value if plain else yaml.load(value, yaml.BaseLoader)
+            )
+    return found
+
+
+def _as_written(guess: Any, written: Any, schema: Mapping[str, Any]) -> Any:
+    if isinstance(written, str) and _is_text(schema):
+        return written
+    if not (isinstance(guess, Mapping) and isinstance(written, Mapping)):
+        return guess
+    names = {_guess(key): key for key in written if key not in guess}
+    items = ((names.get(key, key), item) for key, item in guess.items())
+    return {key: _as_written(item, written.get(key), _part(schema, key)) for key, item in items}
+
+
+def _guess(text: str) -> Any:
+    return yaml.safe_load(text) if re.fullmatch(r"[\w.+-]+", text) else text
+
+
+def _is_text(schema: Mapping[str, Any]) -> bool:
+    return "string" in schema.get("type", ()) and "array" not in schema["type"]
 
 
 def merged(base: Any, override: Any) -> Any:

@@ -4,6 +4,7 @@ The methods' costs, rounded from runs on the corpus pdb, are in hmmseg.methods.t
 """
 
 import math
+import os
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -48,11 +49,22 @@ def job_group(seconds: float) -> str | None:
     return "small_jobs" if seconds < _SMALL_SECONDS else None
 
 
-def needs(mem_mb: float = _BASE_MB, seconds: float = 0, per_input_mb: float = 20) -> Resources:
-    """For a job that takes this much, besides memory for its input files."""
-    return _growing(
-        lambda _, size_mb: mem_mb + per_input_mb * size_mb, lambda *_: seconds, _BASE_MINUTES
-    )
+def needs(
+    mem_mb: float = _BASE_MB, seconds: Any = 0, per_input_mb: float = 20, user_files: Any = ()
+) -> Resources:
+    """For a job that takes this much, besides memory for its inputs and for the user's files.
+
+    ``seconds`` and the list ``user_files`` may each be a function of the wildcards.
+    """
+
+    def memory(wildcards: Any, size_mb: float) -> float:
+        files = user_files(wildcards) if callable(user_files) else user_files
+        return mem_mb + per_input_mb * (size_mb + sum(map(os.path.getsize, files)) / 2**20)
+
+    def time(wildcards: Any, size_mb: float) -> float:
+        return float(seconds(wildcards) if callable(seconds) else seconds)
+
+    return _growing(memory, time, _BASE_MINUTES)
 
 
 def shard_needs(runs_of: Callable[[Any], Runs]) -> Resources:

@@ -1,83 +1,86 @@
-"""How a rule calls its script, and what tells Snakemake that a result is out of date."""
+"""A step: the script that a rule runs, and the recipe that decides its result."""
 
-import hashlib
 import json
-import os
-import sys
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from hmmseg.errors import InputError
-from hmmseg.io.files import write_text
-from hmmseg.study.digest import PACKAGE, code_digest
-from wiring import ROOT, STATE
+from hmmseg.study.digest import code_digest
+from wiring import ROOT
+from wiring.records import USER_FILE
+from wiring.user_files import UserFile
 
-# The job goes through standard input, as thousands of shards would not fit a command line.
-RUN_SCRIPT = (
-    '"$HMMSEG_PYTHON" "$HMMSEG_ROOT"/scripts/launch.py {params.script:q} {log:q} <<< {params.job:q}'
-)
+LAUNCH = ROOT / "scripts/launch.py"
 
 
-def locate_scripts(use_conda: bool) -> None:
-    """In the environment, not in ``params``, so that moving the checkout outdates nothing."""
-    os.environ["HMMSEG_PYTHON"] = "python" if use_conda else sys.executable
-    os.environ["HMMSEG_ROOT"] = str(ROOT)
-
-
-class Step(NamedTuple):
-    """A script with all that decides its result, apart from the files that other rules make.
-
-    Attributes:
-        settings: Arguments of the script's ``main``; each may be a function of the wildcards.
-        covers: What decides the list of input files.
-        by_content: The user's files, whose content counts whatever their date.
-    """
+@dataclass(frozen=True)
+class Step:
+    """The arguments of ``script``."""
 
     name: str
     settings: Mapping[str, Any]
     covers: Any
-    by_content: tuple[str, ...]
     track_code: bool
+    isolated: bool
+    untracked: Mapping[str, Any]
 
-    def recipe(self, wildcards: Any) -> dict[str, Any]:
+    def recipe(self, wildcards: Any) -> tuple[dict[str, Any], list[str]]:
+        """All that decides a job's result besides its inputs; and the user's files among that."""
+        user_files = []
+
         def value(given: Any) -> Any:
             return given(wildcards) if callable(given) else given
+
+        def note(file: UserFile) -> dict[str, str]:
+            user_files.append(file.path)
+            return {USER_FILE: file.path}
 
         recipe = {
             "settings": {key: value(given) for key, given in self.settings.items()},
             "covers": value(self.covers),
             "code": _script_digest(self.name) if self.track_code else "",
-            "content": list(map(file_digest, self.by_content)),
         }
-        return dict(json.loads(json.dumps(recipe)))
+        return json.loads(json.dumps(recipe, default=note)), user_files
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+STEPS: list[Step] = []
+
+
+def script(
+    name: str,
+    /,
+    *,
+    covers: Any = None,
+    track_code: bool = True,
+    isolated: bool = False,
+    untracked: Mapping[str, Any] | None = None,
+    **settings: Any,
+) -> dict[str, Callable[..., Step]]:
+    """The ``params`` of a rule that calls ``main`` in scripts/<stage>/<name>.py.
+
+    Args:
+        name: The script.
+        covers: Whatever decides the list of the rule's inputs. It counts as a setting does, but
+            the script does not get it.
+        track_code: False for a download, which no edit outdates and a user may supply by hand.
+        isolated: Run in a process of its own, for code that is not ours.
+        untracked: Arguments of ``main`` that cannot change the result.
+        **settings: The other arguments of ``main``, besides the rule's named inputs and outputs.
+            Each is JSON data, which may hold a ``user_file``, or a function of the wildcards.
+
+    Returns:
+        The keywords for ``params``.
+    """
+    step = Step(name, settings, covers, track_code, isolated, untracked or {})
+    STEPS.append(step)
+    # Snakemake does not track a parameter that is a function of the files; the ledger does that.
+    return {"step": lambda wildcards, output: step}
 
 
 @cache
 def _script_digest(name: str) -> str:
-    """Parsing is a sixth of a cluster job's start, so it is done once for each text of the code."""
-    scripts = [*ROOT.glob(f"scripts/*/{name}.py"), ROOT / "scripts/launch.py"]
-    text = b"".join([_library_text(), *map(Path.read_bytes, scripts)])
-    note = STATE / "digests" / hashlib.sha256(text).hexdigest()
-    with suppress(OSError):
-        if digest := note.read_text():
-            return digest
-    digest = code_digest(scripts)
-    with suppress(OSError, InputError):
-        note.parent.mkdir(parents=True, exist_ok=True)
-        write_text(note, digest)
-    return digest
-
-
-@cache
-def _library_text() -> bytes:
-    sources = [(str(p.relative_to(PACKAGE)), p.read_bytes()) for p in sorted(PACKAGE.rglob("*.py"))]
-    return hashlib.sha256(repr((sys.version, sources)).encode()).digest()
-
-
-@cache
-def file_digest(path: str) -> str:
-    with open(path, "rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    return code_digest([*ROOT.glob(f"scripts/*/{name}.py"), LAUNCH])

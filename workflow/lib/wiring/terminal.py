@@ -13,7 +13,7 @@ _ROUTINE_EVENTS = {
     LogEvent.RESOURCES_INFO,
 }
 _ROUTINE = re.compile(r"Select jobs to execute|Job \S+ has been submitted")
-_LAUNCH = re.compile(r'"\$HMMSEG_PYTHON".*launch\.py (\w+) .*"remote": (?:true|false)\}\'')
+_FAILURE = re.compile(r"JobFailedError in file .*\n(.*)")
 
 
 def show_only_news(logger: logging.Logger) -> None:
@@ -39,12 +39,9 @@ class _News(logging.Filter):
         if event == LogEvent.PROGRESS:
             previous, self._percent = self._percent, 100 * details["done"] // details["total"]
             return bool(self._percent != previous)
-        if record.levelno >= logging.ERROR:
-            # A job's command holds all its files and settings, and would bury the cause.
-            for name in "msg", "shellcmd":
-                if isinstance(details.get(name), str):
-                    details[name] = _LAUNCH.sub(r"launch.py \1 ...", details[name])
-        elif record.levelno == logging.WARNING:
+        if failure := _FAILURE.search(str(record.msg)):
+            record.msg = failure[1]  # the worker has given the cause; these frames only hide it
+        if record.levelno == logging.WARNING:
             repeated = str(record.msg) in self._said
             self._said.add(str(record.msg))
             return not repeated

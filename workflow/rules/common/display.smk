@@ -50,7 +50,7 @@ def closing_words():
 
 onstart:
     show_only_news(logger)
-    LEDGER.open(logger.warning)
+    LEDGER.open()
 
 
 onsuccess:

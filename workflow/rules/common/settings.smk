@@ -1,22 +1,25 @@
 # The checked settings, and the folders that they name.
 
 import os
+import re
 import sys
 from pathlib import Path
 
 sys.path.insert(0, str(Path(workflow.basedir, "workflow", "lib")))
 
-from hmmseg.study.corpora.sources import SOURCES
 from hmmseg.errors import InputError
+from hmmseg.study.corpora.sources import SOURCES
 from wiring import ROOT
 from wiring.folders import folders_for
-from wiring.ledger import Ledger
-from wiring.settings import BUILT_IN, load_settings, saved_settings
+from wiring.settings import BUILT_IN, load_settings, named_files, saved_settings
+from wiring.user_files import user_file
 from wiring.variants import Variants
 
 try:
-    config.update(load_settings(ROOT / "config/config.yaml", config))
-    CORPUS, RESULTS, OWN_NAME = folders_for(config, check_origins=workflow.is_main_process)
+    given = workflow.config_settings.configfiles, workflow.config_settings.config_args
+    config.update(load_settings(ROOT / "config/config.yaml", config, *given))
+    NAMED = named_files(config)
+    CORPUS, RESULTS, OWN_NAME = folders_for(config)
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
@@ -26,9 +29,9 @@ pathvars:
     logs=f"{RESULTS}/logs",
 
 
-LEDGER = Ledger(config, plans=workflow.is_main_process)
 VARIANTS = Variants(config)
 SPLITS = [name for name, split in config["splits"].items() if split is not None]
+REFERENCE_SPLIT = "arbitrary" if "arbitrary" in SPLITS else SPLITS[0]
 CASES = [name for name, grid in config["algorithms"]["cases"].items() if grid]
 DATA = "simulated data" if config["corpus"] == "simulated" else f"corpus {CORPUS}"
 BOOTSTRAP = {"resamples": config["resamples"], "seed": config["seed"]}
@@ -37,10 +40,15 @@ BOOTSTRAP = {"resamples": config["resamples"], "seed": config["seed"]}
 # variant is the folder of a variant within the results, and empty for the main run.
 wildcard_constraints:
     variant=r"(sensitivity/[\w.-]+/)?",
-    split="similar|arbitrary|longest",
+    split="|".join(map(re.escape, SPLITS)),
     case="[12][ab]",
     shard=r"\d+",
     shards=r"\d+",
+
+
+def named(*settings):
+    """The user's files that these settings name."""
+    return [NAMED[setting] for setting in settings if setting in NAMED]
 
 
 def setting(key):

@@ -2,25 +2,31 @@
 # the settings, and as `job` the name of its files under logs/. One that is too quick to send to a
 # cluster also says `localrule: True`, which Snakemake does not inherit.
 
-from snakemake.settings.types import DeploymentMethod
+import json
 
-from wiring.steps import RUN_SCRIPT, locate_scripts
+from wiring.hook import consult
+from wiring.ledger import Ledger
+from wiring.steps import LAUNCH, script
+from wiring.workers import run_in_worker
 
-locate_scripts(DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method)
-script = LEDGER.script
+LEDGER = Ledger(config, plans=workflow.is_main_process)
+consult(LEDGER)
 
 
 rule step:
     """The pattern of all rules; not a target."""
     log:
         "<logs>/<job>.log",
-    benchmark:
-        "<logs>/<job>.benchmark.tsv"
     pathvars:
         job="step",
     conda:
         str(ROOT / "envs/environment.yaml")
     resources:
         **needs(),
-    shell:
-        RUN_SCRIPT
+    run:
+        job = LEDGER.describe(params.step, wildcards, input, output, log[0])
+        if conda_env:  # set by --use-conda; only a shell command enters that environment
+            line = json.dumps(job)
+            shell("python {LAUNCH:q} <<< {line:q}")
+        else:
+            run_in_worker(job, params.step.isolated)

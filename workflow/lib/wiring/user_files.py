@@ -1,0 +1,67 @@
+"""The files that settings name. They are only ever read.
+
+None is given to Snakemake as an input, since it would match the path to a rule and might remake
+the file. A script gets one as a setting, and the job's record holds its digest.
+"""
+
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from hmmseg.errors import InputError
+
+_SETTING_AND_PATH: dict[tuple[int, int], tuple[str, str]] = {}  # by device and inode
+
+
+@dataclass(frozen=True)
+class UserFile:
+    """What ``user_file`` returns. Among the settings of a script, it arrives as a ``Path``."""
+
+    path: str
+
+    def __fspath__(self) -> str:
+        return self.path
+
+
+def user_file(setting: str, path: str | os.PathLike[str]) -> UserFile:
+    """Declare a file that a setting names, so that no job of this run may replace it.
+
+    Args:
+        setting: The name of the setting, for messages.
+        path: As the user wrote it.
+
+    Returns:
+        The file, to be given to ``script`` as a setting or within one.
+
+    Raises:
+        InputError: There is no such file.
+    """
+    path = os.fspath(path)
+    if not os.path.isfile(path):
+        choices = " (nor is it simulated or pdb)" if setting == "corpus" else ""
+        raise InputError(f"config: {setting}: there is no file {path!r}{choices}")
+    _SETTING_AND_PATH[_identity(path)] = setting, path
+    return UserFile(path)
+
+
+def refuse_to_replace(written: Iterable[str | os.PathLike[str]]) -> None:
+    """Raise InputError if one of these paths is a declared file, or a folder that holds one."""
+    for target in written:
+        inside = (f"{folder}/{name}" for folder, _, names in os.walk(target) for name in names)
+        for file in (os.fspath(target), *inside):
+            with suppress(OSError):
+                if declared := _SETTING_AND_PATH.get(_identity(file)):
+                    setting, path = declared
+                    same = "" if path == file else f" (the same file as {file})"
+                    raise InputError(
+                        f"config: {setting}: this run would replace {path}{same}, so nothing was "
+                        "written. Use a copy of the file, or add name=NAME to --config for a "
+                        "results folder of its own"
+                    )
+
+
+def _identity(path: str) -> tuple[int, int]:
+    """The same for every spelling of a path, and for every link to the file."""
+    status = os.stat(path)
+    return status.st_dev, status.st_ino
