@@ -177,3 +177,14 @@ def test_an_edit_between_import_and_first_call_leaves_no_stale_code(with_a_probe
 def test_kernels_are_compiled_though_numba_is_told_not_to(root, tmp_path):
     job = segmenting(root, NUMBA_DISABLE_JIT="1", NUMBA_CACHE_DIR=str(tmp_path))
     assert job.communicate()[0].endswith(("[1 0 1]\n", "[0 1 0]\n"))
+
+
+def test_a_copy_of_the_sources_elsewhere_loads_the_same_kernels(root, tmp_path):
+    copy = tmp_path / "copy/workflow/lib/hmmseg"
+    shutil.copytree(
+        PACKAGE, copy, ignore=shutil.ignore_patterns("*.pyc"), copy_function=shutil.copy
+    )
+    segmenting(root).communicate()
+    printed = segmenting(tmp_path / "copy").communicate()[0]
+    assert "data loaded" in printed
+    assert "data saved" not in printed

@@ -20,7 +20,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 import numba
 import numpy as np
-from filelock import FileLock
+from numba.core.caching import UserProvidedCacheLocator
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 
@@ -34,6 +34,7 @@ Result = TypeVar("Result")
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _LOCK_WAIT_SECONDS = 300
 _compiling = threading.Lock()
+_announcements: list[Callable[[], object]] = []
 _PACKAGE = Path(__file__).resolve().parents[2]
 _IMPORT = re.compile(r"^(?:from|import) hmmseg([\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
 
@@ -77,6 +78,21 @@ def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
     return cast("Callable[Arguments, Result]", call)
 
 
+@contextmanager
+def announcing_compilation(announce: Callable[[], object]) -> Iterator[None]:
+    """Have ``announce`` called once, from any thread, if a kernel must be compiled meanwhile."""
+    _announcements.append(announce)
+    try:
+        yield
+    finally:
+        _announcements.clear()
+
+
+def _announce() -> None:
+    while _announcements:
+        _announcements.pop()()
+
+
 def _kind(argument: object) -> object:
     """What decides an argument's numba type; many times cheaper than ``numba.typeof``."""
     if isinstance(argument, np.ndarray):
@@ -96,21 +112,36 @@ def _compile(function: Callable[..., Result], signature: tuple[Any, ...]) -> Cal
             warn(f"the compiled kernels cannot be kept in {folder.parents[1]}: {error.strerror}")
             if not dispatcher.signatures:
                 dispatcher = jit(function)
+    if not dispatcher.signatures:
+        _announce()
     dispatcher.compile(signature)
     return cast("Callable[..., Result]", dispatcher)
 
 
+class _ForAnyCheckout(UserProvidedCacheLocator):
+    """numba would add a folder for the sources' place; ours is named by their content."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return "code"
+
+
 def _compile_through(folder: Path, dispatcher: Any, signature: tuple[Any, ...]) -> None:
     """Load the kernel if its files are as they were written; else compile it and keep it."""
+    locator = _numba_setting("CACHE_LOCATOR_CLASSES", f"{__name__}._ForAnyCheckout")
+    with _numba_setting("CACHE_DIR", str(folder)), locator:
+        dispatcher.enable_caching()
+    kept = Path(dispatcher.stats.cache_path)
     with ExitStack() as stack:
-        # The lock only saves work: without it, rivals write the same files atomically.
-        with suppress(OSError, NotImplementedError):
-            stack.enter_context(FileLock(folder / "lock", timeout=_LOCK_WAIT_SECONDS))
-        with _numba_setting("CACHE_DIR", str(folder)):
-            dispatcher.enable_caching()
-        kept = Path(dispatcher.stats.cache_path)
         if not _is_intact(kept):
-            shutil.rmtree(kept, ignore_errors=True)
+            from filelock import FileLock  # slow to import
+
+            _announce()
+            # The lock only saves work: without it, rivals write the same files atomically.
+            with suppress(OSError, NotImplementedError):
+                stack.enter_context(FileLock(folder / "lock", timeout=_LOCK_WAIT_SECONDS))
+            if not _is_intact(kept):
+                shutil.rmtree(kept, ignore_errors=True)
         _load(dispatcher, signature)
         dispatcher.compile(signature)
         if dispatcher.stats.cache_misses:
@@ -175,21 +206,41 @@ def _home(function: Callable[..., object]) -> Path | None:
 
 def kernel_sources(home: Path | None = None) -> list[Path]:
     """Every file whose code or constants a kernel may hold: also all that ``home`` imports."""
-    found = [*(_PACKAGE / "kernels").rglob("*.py"), _PACKAGE / "arrays.py", _PACKAGE / "errors.py"]
-    waiting = [home] if home else []
+    return list(map(Path, _sources(home)))
+
+
+def _sources(home: Path | None) -> list[str]:
+    """As strings: with paths, this would take a tenth of a command's start."""
+    found = {os.path.join(_PACKAGE, name) for name in ("arrays.py", "errors.py")}
+    for folder, _, names in os.walk(os.path.join(_PACKAGE, "kernels")):
+        found |= {os.path.join(folder, name) for name in names if name.endswith(".py")}
+    waiting = [str(home)] if home else []
     while waiting:
-        if (file := waiting.pop()) not in found and file.is_file():
-            found.append(file)
-            for module, names in _IMPORT.findall(file.read_text("utf-8")):
-                base = _PACKAGE.joinpath(*module.split("."))
-                inside = ["__init__", *re.findall(r"\w+", names)] if base.is_dir() else []
-                waiting += [base.with_suffix(".py"), *(base / f"{name}.py" for name in inside)]
+        if (file := waiting.pop()) not in found and os.path.isfile(file):
+            found.add(file)
+            waiting += _imports(_content(file))
     return sorted(found)
+
+
+@cache
+def _imports(source: bytes) -> list[str]:
+    """The files of hmmseg that it may import."""
+    files = []
+    for module, names in _IMPORT.findall(source.decode()):
+        base = os.path.join(_PACKAGE, *module.split(".")[1:])
+        inside = ["__init__", *re.findall(r"\w+", names)] if os.path.isdir(base) else []
+        files += [f"{base}.py", *(os.path.join(base, f"{name}.py") for name in inside)]
+    return files
+
+
+def _content(file: str) -> bytes:
+    with open(file, "rb", buffering=0) as opened:
+        return opened.read()
 
 
 def _digest(home: Path | None) -> str:
     """Of the bytes: parsing them, to ignore comments, would slow every start."""
-    return hashlib.sha256(b"\0".join(map(Path.read_bytes, kernel_sources(home)))).hexdigest()[:16]
+    return hashlib.sha256(b"\0".join(map(_content, _sources(home)))).hexdigest()[:16]
 
 
 _digest_at_import = cache(_digest)
