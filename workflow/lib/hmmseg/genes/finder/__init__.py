@@ -1,0 +1,1 @@
+"""The steps from sequences to the probabilities of candidate genes."""

@@ -1,0 +1,1 @@
+"""The steps from annotated genomes to a prior."""

@@ -1,0 +1,113 @@
+"""Annotated genomes, the contigs cut from them, and which candidates their genes are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hmmseg.arrays import Array
+from hmmseg.genes.finder.candidates import Candidates
+from hmmseg.genes.finder.layout import Layout, lay_out
+
+INTERVAL = np.dtype([("record", "i4"), ("start", "i8"), ("end", "i8"), ("strand", "i1")])
+FALSE, UNJUDGED, OTHER_START, SOME_START, TRUE = range(5)
+
+# How many contigs are cut from a genome, with their least and greatest length.
+_CONTIGS = ((60, 150, 600), (260, 600, 2500), (40, 2500, 20_000), (4, 20_000, 120_000))
+_RANDOM = ((6, 500, 5000), (1, 5000, 100_000))
+
+
+@dataclass(frozen=True)
+class AnnotatedGenome:
+    """A genome with its known genes.
+
+    Attributes:
+        name: What to call it.
+        sequences: Its records, as ASCII.
+        code: NCBI's number for its genetic code.
+        genes: Rows of ``INTERVAL``: 0-based, the end exclusive, the stop codon included, and the
+            strand 1 or -1.
+        pseudogenes: The same for the stretches in which a call is neither right nor wrong.
+    """
+
+    name: str
+    sequences: Sequence[bytes]
+    code: int
+    genes: Array
+    pseudogenes: Array
+
+
+@dataclass(frozen=True)
+class Example:
+    """Sequences to learn from, each with the place in its genome where it begins (-1: nowhere)."""
+
+    genome: AnnotatedGenome
+    layout: Layout
+    origins: Array
+
+
+def record_origins(genome: AnnotatedGenome) -> Array:
+    """Where each record begins if all are joined, and where the last ends."""
+    return np.cumsum([0, *map(len, genome.sequences)])
+
+
+def whole(genome: AnnotatedGenome) -> Example:
+    """The genome as one unit."""
+    layout = lay_out(genome.sequences, np.zeros(len(genome.sequences), bool), meta=False)
+    return Example(genome, layout, record_origins(genome)[:-1])
+
+
+def contigs(genome: AnnotatedGenome, seed: int) -> Example:
+    """Stretches of the genome, each a unit; and some of random bases, which have no genes."""
+    random, bounds = np.random.default_rng(seed), record_origins(genome)
+    text = np.frombuffer(b"".join(genome.sequences), np.uint8)
+    sequences, origins = [], []
+    for length in _lengths(_CONTIGS, random):
+        begin = int(random.integers(max(bounds[-1] - length, 1)))
+        end = min(begin + length, bounds[np.searchsorted(bounds, begin, "right")])
+        sequences.append(text[begin:end].tobytes())
+        origins.append(begin)
+    for length in _lengths(_RANDOM, random):
+        sequences.append(random.choice(text, length).tobytes())
+        origins.append(-1)
+    layout = lay_out(sequences, np.zeros(len(sequences), bool), meta=True)
+    return Example(genome, layout, np.array(origins))
+
+
+def _lengths(plan: Sequence[tuple[int, int, int]], random: np.random.Generator) -> list[int]:
+    logs = [random.uniform(np.log(least), np.log(most), count) for count, least, most in plan]
+    return [int(length) for length in np.exp(np.concatenate(logs))]
+
+
+def label(example: Example, candidates: Candidates) -> Array:
+    """For each candidate, what the annotation says of it: FALSE to TRUE."""
+    genome, bounds = example.genome, record_origins(example.genome)
+    record, start, end, strand = example.layout.locate(candidates.graph.links)
+    real = example.origins[record] >= 0
+    start, end = ((place + example.origins[record]) * real for place in (start, end))
+
+    unjudged = np.zeros(bounds[-1] + 1, np.int32)
+    for number, low, high, _ in genome.pseudogenes[list(INTERVAL.names or ())].tolist():
+        unjudged[bounds[number] + low + 1 : bounds[number] + high + 1] = 1
+    np.cumsum(unjudged, out=unjudged)
+    labels = np.where(2 * (unjudged[end] - unjudged[start]) > end - start, UNJUDGED, FALSE)
+
+    genes, shift = genome.genes, bounds[genome.genes["record"]]
+    firsts, lasts = _along_frames(genes["start"] + shift, genes["end"] + shift, genes["strand"])
+    order = np.argsort(lasts, kind="stable")
+    first, last = _along_frames(start, end, strand)
+    gene = order[np.minimum(np.searchsorted(lasts[order], last), len(order) - 1)]
+    in_gene = real & (firsts[gene] < last) & (last <= lasts[gene])
+    exact = in_gene & np.where(
+        candidates.rows["no_start"], firsts[gene] <= first, firsts[gene] == first
+    )
+    has_exact = candidates.frame_sums(exact)[candidates.frame] > 0
+    labels[in_gene] = np.where(has_exact, OTHER_START, SOME_START)[in_gene]
+    labels[exact] = TRUE
+    return labels.astype(np.int8)
+
+
+def _along_frames(start: Array, end: Array, strand: Array) -> tuple[Array, Array]:
+    """Both ends on one axis, on which the six frames follow each other, each read 5' to 3'."""
+    frame = (start % 3 + 3 * (strand < 0)).astype(np.int64) << 40
+    return frame + np.where(strand > 0, start, -end), frame + np.where(strand > 0, end, -start)
