@@ -3,11 +3,17 @@
 import os
 import re
 import shutil
+import subprocess
+from contextlib import nullcontext
 from types import SimpleNamespace
 
 import pytest
+from snakemake_interface_executor_plugins.utils import format_cli_value
 
 from checkouts import differing
+from hmmseg import InputError
+from hmmseg.io.tsv import read_rows
+from wiring.cluster import refuse_what_a_shell_would_change
 from wiring.sizes import needs, shard_needs
 
 PROFILE = "config/profiles/slurm"
@@ -27,9 +33,10 @@ def spy_on_sbatch(checkout):
     spy.parent.mkdir()
     spy.write_text(
         f"""#!/bin/bash
-echo "$*" >> "$0.calls"
-[[ "$*" == *segment_own_shard* ]] && mkdir "$0.failed" 2>/dev/null && set -- "$@" --wrap=false
-exec {shutil.which("sbatch")} "$@"
+script=$(cat)
+echo "$*" $script >> "$0.calls"
+[[ $script == *segment_own_shard* ]] && mkdir "$0.failed" 2>/dev/null && script=$'#!/bin/sh\\nfalse'
+exec {shutil.which("sbatch")} "$@" <<< "$script"
 """
     )
     spy.chmod(0o755)
@@ -74,6 +81,50 @@ def test_more_jobs_than_may_run_at_once_in_another_directory(fresh, slurm, prote
     fresh.run("segment", **own)
     paths = "results/simulated/segmented/many.tsv"
     assert (fresh.folder / "on slurm" / paths).read_bytes() == (fresh.folder / paths).read_bytes()
+
+
+@pytest.mark.slow
+def test_a_site_without_sacct_a_dollar_and_more_memory(fresh, slurm, protein_model):
+    name = "my $HOME `date`"
+    (fresh.folder / f"{name}.fa").write_text(">a\nMKVLAAGIV\n")
+    protein_model.save(fresh.folder / "model.json")
+    calls = spy_on_sbatch(fresh)
+    calls.with_suffix(".failed").mkdir()
+    for folder in filter(os.path.isdir, os.get_exec_path(fresh.environment)):
+        for program in set(os.listdir(folder)) - {*os.listdir(calls.parent), "sacct", "sacctmgr"}:
+            (calls.parent / program).symlink_to(f"{folder}/{program}")
+    fresh.environment["PATH"] = str(calls.parent)
+    more = "--set-resources", "segment_shard:mem_mb=1234"
+    own = {"sequences": f"{name}.fa", "model": "model.json"}
+    fresh.run("segment", "--profile", PROFILE, *POLLING, *more, wrapper=slurm, **own)
+    (row,) = read_rows(fresh.results / f"segmented/{name}.tsv")
+    assert row["path"] == protein_model.segment("MKVLAAGIV", starts=9).path
+    assert "--mem 1234 " in calls.read_text().splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    ("text", "as_script", "refused"),
+    [
+        ("corpus=a $b `c`.tsv", True, False),
+        ("corpus=a $b.tsv", False, True),
+        ("corpus=it's.tsv", False, False),
+        ("corpus=it's $b.tsv", True, True),
+        ('corpus=it\'s "b".tsv', True, True),
+        ("corpus=a\\b.tsv", True, True),
+    ],
+)
+def test_text_reaches_a_job_unchanged_or_is_refused(text, as_script, refused):
+    workflow = SimpleNamespace(
+        config_settings=SimpleNamespace(config_args=[text], configfiles=[]),
+        executor_settings=SimpleNamespace(pass_command_as_script=as_script),
+        main_snakefile="Snakefile",
+    )
+    job = SimpleNamespace(is_local=False, input=[], wildcards=[])
+    with pytest.raises(InputError, match="shell would change") if refused else nullcontext():
+        refuse_what_a_shell_would_change(workflow, [job])
+    if not refused:
+        command = f"printf %s {format_cli_value(text, quote=True)}"
+        assert subprocess.check_output(command, shell=True, text=True) == text
 
 
 def test_a_shards_job_does_not_read_the_users_file(checkout):

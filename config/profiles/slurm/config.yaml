@@ -8,6 +8,7 @@ group-components:
 retries: 2  # memory and run time double with each
 latency-wait: 60
 show-failed-logs: true
+slurm-pass-command-as-script: true  # otherwise a $ in a file's name is expanded
 # squeue works with or without an accounting database.
 slurm-status-command: squeue
 slurm-init-seconds-before-status-checks: 10
