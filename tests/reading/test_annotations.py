@@ -89,7 +89,7 @@ def test_what_is_left_out_is_counted_by_cause(labels):
         (gff3("CDS 1 6 +"), "line 2: GFF3 has 9 columns"),
         (gff3("gene 1 6 + . ID=a"), "no usable CDS: its features are of type 'gene'"),
         (gff3("CDS 1 6 + 0 .") + "##sequence-region s 1 90\n", "gives 's' 90 positions"),
-        ('s\t.\tCDS\t1\t6\t.\t+\t0\tgene_id "a";\n', "this is GTF"),
+        ('s\t.\tCDS\t1\t6\t.\t+\t0\tSequence "a";\n', "attribute of GFF2"),
         ("s\t0\t6\n", "1 with no strand"),
         ("s\t0\t6\ns\t9\t3\n", "line 2: a line of BED"),
         ("s\t0\t9\ta\t0\t+\t0\t9\t0\t2\t3,3\t0,4\n", "line 1: the blocks"),

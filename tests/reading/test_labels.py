@@ -112,3 +112,15 @@ def test_labels_follow_the_model_unless_the_user_is_told():
     with pytest.warns(hmmseg.InputWarning, match="--min-helix 1 .* had .*--min-helix 5"):
         rule = labelling(Namespace(labels=None, min_helix=1), "123456", trained)
     assert rule == {"labels": "six", "min_strand": 3}
+
+
+def test_a_model_of_bases_takes_u_for_t_and_x_for_an_unknown_base():
+    for own, other in ("TU", "UT"):
+        with pytest.warns(hmmseg.InputWarning, match="no variation"):
+            model = hmmseg.fit([(f"ACG{own * 3}GCA{own}", "PPPQQQPPPP")] * 2, pseudocount=1)
+        with pytest.warns(hmmseg.InputWarning, match="1 position.*unknown residue"):
+            found = [
+                model.segment(f"A{t}{t.lower()}{n}G", "viterbi")
+                for t, n in [(own, "N"), (other, "X")]
+            ]
+        assert found[0].log_joint == found[1].log_joint

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hmmseg.reading.known_formats import FORMATS
 from hmmseg.reading.read_options import OPTIONS, SEQUENCES, TRAINING
 
 
@@ -13,12 +12,13 @@ def reading_sections(schema: Mapping[str, Any]) -> dict[str, Any]:
         None: schema["$defs"]["flag"],
         "N": schema["$defs"]["count"],
         "C": {"type": "string", "minLength": 1, "maxLength": 1},
-        "FORMAT": {"type": "string", "enum": list(FORMATS)},
     }
 
     def section(user: int) -> dict[str, Any]:
         properties = {
-            name: kinds.get(about.value, schema["$defs"]["text"])
+            name: {"type": "string", "enum": list(about.choices)}
+            if about.choices
+            else kinds.get(about.value, schema["$defs"]["text"])
             for name, about in OPTIONS.items()
             # The target segment also cuts sequences that have no labels.
             if (about.users <= user or name == "window") and name not in schema["properties"]

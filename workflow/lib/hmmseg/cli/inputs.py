@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from hmmseg.errors import InputError, warn
+from hmmseg.io.file_names import check_name
 from hmmseg.io.files import STANDARD_STREAM, check_output, display_name
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.reading.read_options import OPTIONS
@@ -12,15 +13,18 @@ from hmmseg.reading.reader import read_chains
 from hmmseg.records.record import Chain
 from hmmseg.records.structure import SIX_STATES
 
+_INPUTS = ("model", "data", "label_file", "paths")
 _LEAST_RUNS = ("min_helix", "min_strand")
 
 
 def check_files(chosen: Namespace) -> None:
     """Refuse, before any long work, an output that cannot be written or would replace an input."""
-    inputs = [path for name in ("model", "data", "label_file") for path in _paths(chosen, name)]
+    inputs = [path for name in _INPUTS for path in _paths(chosen, name)]
     if inputs.count(STANDARD_STREAM) > 1:
         raise InputError("only one file can come from standard input")
     check_output(chosen.output, inputs)
+    if vars(chosen).get("command") == "fit":
+        check_name(chosen.output, "json")
 
 
 def _paths(chosen: Namespace, name: str) -> list[str]:

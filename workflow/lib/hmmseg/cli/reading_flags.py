@@ -4,14 +4,12 @@ import argparse
 from typing import Any
 
 from hmmseg.options import LABEL_SCHEMES
-from hmmseg.reading.known_formats import FORMATS
 from hmmseg.reading.read_options import LABELS, OPTIONS, SEQUENCES, TRAINING
 
 _TAKES: dict[str | None, dict[str, Any]] = {
     None: {"action": "store_true"},
     "N": {"type": int},
     "FILE": {"action": "append"},  # once for each input
-    "FORMAT": {"choices": FORMATS},
 }
 
 
@@ -23,9 +21,9 @@ def add_reading_flags(parser: argparse.ArgumentParser, default_labels: str | Non
         text = "DSSP codes can become H, E, C or the paper's six states, and annotated CDS the "
         text += f"states of a gene model (default: {default_labels})"
         group.add_argument("--labels", choices=LABEL_SCHEMES, help=text)
-    for name, (text, value, users) in OPTIONS.items():
+    for name, (text, value, users, choices) in OPTIONS.items():
         if users <= user:
             flag = "--input-format" if name == "format" else f"--{name.replace('_', '-')}"
-            takes: dict[str, Any] = _TAKES.get(value, {}) | ({"metavar": value} if value else {})
-            group.add_argument(flag, dest=name, help=text, **takes)
+            takes: dict[str, Any] = {"metavar": value, "choices": choices or None} if value else {}
+            group.add_argument(flag, dest=name, help=text, **takes | _TAKES.get(value, {}))
     return group

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from hmmseg.errors import InputError, located
+from hmmseg.errors import InputError
 from hmmseg.io.tsv import data_lines, is_count
 from hmmseg.records.features import (
     CODING,
@@ -11,6 +11,7 @@ from hmmseg.records.features import (
     NO_STRAND,
     REVERSE,
     Annotation,
+    BadRow,
     Feature,
     Part,
     in_reading_order,
@@ -19,7 +20,7 @@ from hmmseg.records.features import (
 UNNAMED = "feature"
 _HEADERS = ("track", "browser")
 # BED has no column for these, so a partial gene carries them in its name.
-_PARTIAL = re.compile(rf"{CODING};partial=([01])([01]);phase=([012])")
+_PARTIAL = re.compile(rf"(?i){CODING};partial=([01])([01]);phase=([012])")
 
 
 def is_bed(lines: Sequence[str]) -> bool:
@@ -37,20 +38,25 @@ def _has_interval(cells: list[str]) -> bool:
 
 
 def _is_header(line: str) -> bool:
-    return line.split(maxsplit=1)[0] in _HEADERS and not _has_interval(_cells(line))
+    return line.split(maxsplit=1)[0].lower() in _HEADERS and not _has_interval(_cells(line))
 
 
 def parse_bed(lines: Sequence[str]) -> Annotation:
-    features, coding = [], []
+    features, coding, bad = [], [], []
     for number, line in data_lines(lines):
-        with located(f"line {number}"):
-            if not _is_header(line):
-                cells = _cells(line)
-                features.append(_feature(number, cells))
+        if not _is_header(line):
+            try:
+                features.append(_feature(number, cells := _cells(line)))
                 coding.append(_thick_part(features[-1], cells))
-            elif "type=bedGraph" in line:
-                raise InputError("this is bedGraph, which holds numbers and not features")
-    return Annotation(features, coding)
+            except InputError as error:
+                bad.append(BadRow("", f"line {number}: {error}"))
+        elif "type=bedgraph" in line.lower():
+            raise InputError(
+                f"line {number}: this is bedGraph, which holds numbers and not features"
+            )
+    if bad and not features:
+        raise InputError(bad[0].fault)
+    return Annotation(features, coding, bad_rows=bad)
 
 
 def _feature(number: int, cells: list[str]) -> Feature:

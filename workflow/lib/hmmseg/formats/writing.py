@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 
-from hmmseg.errors import InputError
+from hmmseg.errors import InputError, warn
 from hmmseg.formats import bed, gff3
-from hmmseg.io.files import FilePath, write_lines, write_text
+from hmmseg.io.file_names import check_name
+from hmmseg.io.files import FilePath, display_name, write_lines, write_text
 from hmmseg.io.tsv import write_rows
 from hmmseg.model.symbols import UNKNOWN_LABEL
 from hmmseg.records.features import Feature
@@ -14,7 +15,7 @@ from hmmseg.records.record import Chain, Record, check_missing_label
 def write(
     path: FilePath,
     records: Iterable[Record | Chain],
-    format: str = "tsv",
+    format: str | None = None,
     missing_label: str | None = None,
 ) -> None:
     """Write records so that ``read`` gives them back. The file appears whole or not at all.
@@ -24,19 +25,28 @@ def write(
             compressed.
         records: The sequences, with or without labels.
         format: "tsv" for a table of id, sequence and labels (with commas if the name ends in
-            .csv); "fasta" for FASTA with a line of labels under each sequence.
+            .csv); "fasta" for FASTA with a line of labels under each sequence. By default it
+            is the one that the name promises, and else tsv.
         missing_label: The character to write where a label is not known. By default it is
             U+FFFD, which reads back as such without an option.
 
     Raises:
-        InputError: The file cannot be written, or a record would not survive the format.
+        InputError: The file cannot be written, its name promises another format, or a record
+            would not survive the format.
     """
     records = list(records)
     if missing_label is not None:
         check_missing_label(missing_label)
         records = [_with_mark(record, missing_label) for record in records]
+    has_labels = any(record.labels is not None for record in records)
+    # A name for proteins or nucleotides promises FASTA with nothing else in it.
+    plain = ("proteins", "nucleotides") * (format == "fasta" or not (format or has_labels))
+    named = check_name(path, "tsv", "csv", "fasta", *plain)
+    promised = "tsv" if named in ("tsv", "csv") else named and "fasta"
+    if promised and format in ("tsv", "fasta") and format != promised:
+        warn(f"{display_name(path)}: written as {format}, though its name promises {named}")
+    format = format or promised or "tsv"
     if format == "tsv":
-        has_labels = any(record.labels is not None for record in records)
         columns = Record._fields if has_labels else Record._fields[:2]
         write_rows(path, [r._asdict() | {"labels": r.labels or ""} for r in records], columns)
     elif format == "fasta":

@@ -12,7 +12,7 @@ AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 NUCLEOTIDES = "ACGTU"
 UNKNOWN_IN_PROTEIN = "BOUXZ"
 UNKNOWN_IN_DNA = "N"
-AMBIGUOUS_BASES = "BDHKMRSVWY"  # IUPAC's codes for a choice of two or three
+AMBIGUOUS_BASES = "BDHKMRSVWXY"  # IUPAC's codes for a choice of two or three, and the mask X
 NUCLEOTIDE_CODES = frozenset(NUCLEOTIDES + UNKNOWN_IN_DNA)
 UNKNOWN_LABEL = "\ufffd"  # in labels, a position whose state is not known
 PSEUDOCOUNT_ADVICE = "to allow what training never saw, fit with a pseudocount (--pseudocount 1)"
@@ -25,7 +25,7 @@ _LONGER_THAN_A_PEPTIDE = 40  # which may well consist of A, C, G, T and N alone
 class Coding:
     """Symbols to 0, 1, …, and the unknown ones to the next number.
 
-    A letter that is not a symbol itself stands for its other case.
+    A letter that is not a symbol itself stands for its other case, and among bases U for T.
     """
 
     def __init__(self, symbols: str, unknown: str = "", learnable: str = "") -> None:
@@ -33,6 +33,9 @@ class Coding:
         self._learnable = learnable  # absent ones that a pseudocount would have added
         index = {symbol: code for code, symbol in enumerate(symbols)}
         index |= dict.fromkeys(unknown, len(symbols))
+        if UNKNOWN_IN_DNA in unknown.upper() and set(symbols.upper()) <= set(NUCLEOTIDES):
+            twins = str.maketrans("TUtu", "UTut")
+            index = {s.translate(twins): code for s, code in index.items()} | index
         other_case = {s.swapcase(): code for s, code in index.items() if len(s.swapcase()) == 1}
         index = other_case | index
         self._codes = np.full(max(map(ord, index)) + 2, _ABSENT, np.int16)

@@ -1,28 +1,40 @@
-"""Annotations as labels: matching the features of a file to sequences, and painting them."""
+"""Annotations as labels: fitting the features of a file to sequences, and painting them."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import cast
 
 from hmmseg.errors import InputError, located, warn
+from hmmseg.reading import codon_checks, foreign
 from hmmseg.reading.known_formats import MARKED
-from hmmseg.records import gene_states, named_states
-from hmmseg.records.features import Annotation, Feature, on_circle
+from hmmseg.reading.matching import listed, matched
+from hmmseg.records import gene_states, named_states, residues
+from hmmseg.records.features import CODING, Annotation, Feature, on_circle
 from hmmseg.records.record import Entry
 
 # Types that stand for a sequence itself, when they cover all of it.
 _LANDMARKS = {"chromosome", "contig", "plasmid", "region", "scaffold", "source", "supercontig"}
-_IDS_SHOWN = 5
+_ELSEWHERE, _BEYOND = "on a sequence that is not given", "beyond the end of the sequence"
 
 
-def parse_annotation(lines: Sequence[str], name: str) -> Annotation | None:
+def parse_annotation(
+    lines: Sequence[str], name: str, format: str | None = None
+) -> Annotation | None:
     """None if the file is no annotation. Its name counts only if its content is unclear."""
-    found = [form for form in MARKED.values() if form.features and form.call(form.evidence, lines)]
-    if not (found or any(line.lstrip().startswith(">") for line in lines)):
+    forms = [form for form in MARKED.values() if form.features]
+    form = (
+        MARKED.get(format)
+        if format
+        else next((f for f in forms if f.call(f.evidence, lines)), None)
+    )
+    if not (form or format or any(line.lstrip().startswith(">") for line in lines)):
+        foreign.refuse_foreign(lines, None)
         suffixes = set(name.lower().split(".")[1:])
-        found = [form for form in MARKED.values() if suffixes & set(form.suffixes.split())]
-    return cast("Annotation", found[0].call(found[0].features, lines)) if found else None
+        form = next((f for f in forms if suffixes & set(f.suffixes.split())), None)
+    if form is MARKED["bed"] and not format:
+        foreign.refuse_bedgraph(lines, name)
+    return cast("Annotation", form.call(form.features, lines)) if form else None
 
 
 def with_annotation(
@@ -40,28 +52,28 @@ def with_annotation(
         state_names: The name that each state stands for; new ones are added to it.
         skip_bad: Leave out the features that fit no sequence, rather than refuse the file.
     """
-    lengths = {entry.id: _length(entry) for entry in entries}
+    if not (sequences := {e.id: symbols_of(e) for e in entries if not e.fault}):
+        return list(entries)
     names = {} if state_names is None else state_names
     as_genes = scheme == gene_states.SCHEME
-    with located(name):
-        usable = _usable(annotation, lengths, as_genes, name, skip_bad)
-        if not as_genes:
+    annotation = fitted(annotation, sequences, as_genes, name, skip_bad)
+    usable = [f for f in (annotation.coding if as_genes else annotation.features) if not f.flaw]
+    if not as_genes:
+        with located(name):
             named_states.add_states((feature.kind for feature in usable), names)
     if state_names is None and any(state != kind for state, kind in names.items()):
         warn(
             f"{name}: the states are {describe_states(names)}; "
             "for several files to share states, read each with the same dict as state_names"
         )
-    by_record: dict[str, list[Feature]] = {record: [] for record in lengths}
+    by_record: dict[str, list[Feature]] = {record: [] for record in sequences}
     for feature in usable:
         by_record[feature.record].append(feature)
-
     paint = (
         gene_states.paint_genes if as_genes else partial(named_states.paint_features, names=names)
     )
-    return [
-        e if e.fault else e._replace(labels=paint(lengths[e.id], by_record[e.id])) for e in entries
-    ]
+    labels = {record: paint(len(sequences[record]), own) for record, own in by_record.items()}
+    return [e if e.fault else e._replace(labels=labels[e.id]) for e in entries]
 
 
 def describe_states(names: Mapping[str, str]) -> str:
@@ -69,77 +81,96 @@ def describe_states(names: Mapping[str, str]) -> str:
     return ", ".join([*meanings, f"{named_states.BACKGROUND!r} outside the features"])
 
 
-def _length(entry: Entry) -> int:
-    return len("".join(entry.sequence.split()).removesuffix("*"))
+def symbols_of(entry: Entry) -> str:
+    return "".join(entry.sequence.split()).removesuffix("*")
 
 
-def _usable(
-    annotation: Annotation, lengths: Mapping[str, int], as_genes: bool, name: str, skip_bad: bool
-) -> list[Feature]:
-    """The features to paint, with one warning that counts the others by cause."""
-    _check_ids(annotation, lengths, name, skip_bad)
-    given = annotation.coding if as_genes else annotation.features
-    noun = "coding sequences" if as_genes else "features"
-    usable, causes = [], Counter[str]()
-    for feature in given:
-        length = lengths.get(feature.record, 0)
-        laps = 2 if feature.record in annotation.circular else 1
-        end = max((part.end for part in feature.parts), default=0)
-        widest = max((part.end - part.start for part in feature.parts), default=0)
-        if feature.record not in lengths:
-            causes["on a sequence that is not given"] += 1
-        elif end > laps * length or widest > length:
-            if not skip_bad:
-                raise InputError(
-                    f"{f'line {feature.line}: ' if feature.line else ''}a feature ends at {end:,}, "
-                    f"but {feature.record!r} has {length:,} positions; is this its annotation? "
-                    "(Across the origin, GFF3 needs Is_circular=true on the sequence's own row.)"
-                )
-            causes["beyond the end of the sequence"] += 1
-        elif cause := feature.flaw or _why_left_out(feature, length, as_genes):
-            causes[cause] += 1
-        else:
-            usable.append(on_circle(feature, length) if end > length else feature)
-    reasons = "; ".join(f"{count:,} {cause}" for cause, count in causes.most_common())
-    if as_genes and not usable and annotation.features:
-        kinds = _listed({feature.kind: None for feature in annotation.features})
-        raise InputError(f"it has no usable CDS: {reasons or f'its features are of type {kinds}'}")
-    if causes:
-        warn(f"{name}: left out {causes.total():,} of {len(given):,} {noun}: {reasons}")
-    return usable
+def fitted(
+    annotation: Annotation, sequences: Mapping[str, str], as_genes: bool, name: str, skip_bad: bool
+) -> Annotation:
+    """The annotation, with its coding sequences (``as_genes``) or else its features made ready.
 
-
-def _why_left_out(feature: Feature, length: int, as_genes: bool) -> str | None:
-    if not feature.length:
-        return "of no length"
-    if as_genes:
-        return gene_states.why_not_a_gene(feature)
-    if feature.kind in _LANDMARKS and feature.length == length:
-        return "standing for a whole sequence"
-    return None
-
-
-def _check_ids(annotation: Annotation, lengths: Mapping[str, int], name: str, skip: bool) -> None:
-    annotated = dict.fromkeys(feature.record for feature in annotation.features)
-    strangers = [record for record in annotated if record not in lengths]
-    if strangers and not (skip and len(strangers) < len(annotated)):
-        raise InputError(
-            f"its ids do not match the sequences: it has features on {_listed(strangers)}, "
-            f"but the sequences are {_listed(lengths)}"
-        )
-    for record, extent in annotation.extents.items():
-        if extent > lengths.get(record, extent) and record not in annotation.circular and not skip:
-            raise InputError(
-                f"it gives {record!r} {extent:,} positions, but the sequence has "
-                f"{lengths[record]:,}; is this its annotation?"
+    They are then on the sequences and under their ids, and each that cannot be used has a flaw.
+    One warning counts those by cause.
+    """
+    with located(name):
+        _check_rows(annotation, as_genes, name, skip_bad)
+        annotation = matched(annotation, sequences, name, skip_bad)
+        given = annotation.coding if as_genes else annotation.features
+        found = [_placed(f, sequences, annotation, as_genes, skip_bad) for f in given]
+        are_bases = as_genes and residues.kind_of(list(sequences.values())) != residues.PROTEIN
+        for mend in (codon_checks.with_true_phases, codon_checks.with_stop_codons) * are_bases:
+            found, note = mend(found, sequences)
+            if note:
+                warn(f"{name}: {note}")
+        found = [_judged(f, len(sequences.get(f.record, "")), as_genes) for f in found]
+        causes = Counter(feature.flaw for feature in found if feature.flaw)
+        reasons = "; ".join(f"{count:,} {cause}" for cause, count in causes.most_common())
+        if as_genes and causes.total() == len(found) and annotation.features:
+            kinds = (
+                f"its features are of type {listed({f.kind: None for f in annotation.features})}"
             )
-    if bare := [r for r in lengths if r not in annotated and r not in annotation.extents]:
-        warn(
-            f"{name}: it does not mention {len(bare):,} of {len(lengths):,} sequences "
-            f"({_listed(bare)}); they are labelled as having no features"
-        )
+            raise InputError(f"it has no usable CDS: {reasons or kinds}")
+    if causes:
+        noun = "coding sequences" if as_genes else "features"
+        warn(f"{name}: left out {causes.total():,} of {len(given):,} {noun}: {reasons}")
+    for doubt in codon_checks.doubts_about(found, sequences) if are_bases else ():
+        warn(f"{name}: {doubt}")
+    kept = [feature for feature in found if feature.flaw not in (_ELSEWHERE, _BEYOND)]
+    marked = [
+        on_circle(f, len(sequences[f.record])) for f in annotation.marked if f.record in sequences
+    ]
+    annotation = annotation._replace(marked=marked, circular=annotation.circular & sequences.keys())
+    return annotation._replace(coding=kept) if as_genes else annotation._replace(features=kept)
 
 
-def _listed(ids: Collection[str]) -> str:
-    shown = ", ".join(repr(name[:80]) for name in list(ids)[:_IDS_SHOWN])
-    return shown + (f" and {len(ids) - _IDS_SHOWN:,} more" if len(ids) > _IDS_SHOWN else "")
+def _check_rows(annotation: Annotation, as_genes: bool, name: str, skip_bad: bool) -> None:
+    bad = annotation.bad_rows
+    used = [row for row in bad if not as_genes or row.kind in ("", CODING)]
+    if used and not skip_bad:
+        raise InputError(f"{used[0].fault}; --skip-bad leaves out bad rows")
+    if bad:
+        unused = "" if used else " of types that are not used"
+        warn(f"{name}: passed over {len(bad):,} bad row(s){unused}, first {(used or bad)[0].fault}")
+
+
+def _placed(
+    feature: Feature,
+    sequences: Mapping[str, str],
+    annotation: Annotation,
+    as_gene: bool,
+    skip_bad: bool,
+) -> Feature:
+    """With a flaw, or an error, unless it lies on its sequence or runs once around the origin."""
+    if not feature.parts:
+        return feature
+    if feature.record not in sequences:
+        return feature._replace(flaw=_ELSEWHERE)
+    bases, end = sequences[feature.record], max(part.end for part in feature.parts)
+    if end <= len(bases):
+        return feature
+    if end <= 2 * len(bases) and all(part.end - part.start <= len(bases) for part in feature.parts):
+        if feature.record in annotation.circular:
+            return feature
+        # Rows that were cut from a file lose the mark of a circle, but the stop codon shows it.
+        crosses = as_gene and min(feature.parts).start < len(bases)
+        if crosses and (feature.flaw or codon_checks.has_stop(feature, bases)):
+            return feature
+    if skip_bad:
+        return feature._replace(flaw=_BEYOND)
+    raise InputError(
+        f"{f'line {feature.line}: ' if feature.line else ''}a feature ends at {end:,}, "
+        f"but {feature.record!r} has {len(bases):,} positions; is this its annotation? "
+        "(Across the origin, GFF3 needs Is_circular=true on the sequence's own row.)"
+    )
+
+
+def _judged(feature: Feature, length: int, as_gene: bool) -> Feature:
+    if feature.flaw in (_ELSEWHERE, _BEYOND):
+        return feature
+    flaw = feature.flaw or (None if feature.length else "of no length")
+    if as_gene:
+        flaw = flaw or gene_states.why_not_a_gene(feature)
+    elif feature.kind.lower() in _LANDMARKS and feature.length == length:
+        flaw = "standing for a whole sequence"
+    return on_circle(feature, length)._replace(flaw=flaw)

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from hmmseg.errors import InputError
+from hmmseg.errors import InputError, warn
+from hmmseg.io.file_names import promised_format
 from hmmseg.io.tsv import data_lines
 
 _TO_FASTA = "convert it to FASTA"
 _ALIGNED = "save its sequences as FASTA, without gaps"
-_ANNOTATION = "it holds no sequences; give their FASTA, and this with --label-file"
 _PREDICTED = "save its AA and Pred lines as FASTA, with a line of labels under each sequence"
+_VALUED = re.compile(r"(?i)\S+\s+\d+\s+\d+\s+[-+]?([\d.,]*\d\.?(e[-+]?\d+)?|nan?|inf)\s*")
 _HEAD = 200  # lines
 
 # These pass for FASTA, so they are looked for in its records too.
@@ -46,7 +47,16 @@ _SIGNATURES = [
 ]
 # These say little, and count only if nothing else fits.
 _LAST_RESORT = [
-    (r"[^\t]+\t\d+\t\d+(\t|$)|track (name|type)=", "BED", _ANNOTATION),
+    (
+        r"\d{1,5}\t[^\t]+\t\d+\t\d+(\t|$)",
+        "a table of the UCSC browser, with its bin column",
+        "make it BED with cut -f2-4, and give that as the label file",
+    ),
+    (
+        r"(\d{1,5}\t)?[^\t]+\t[^\t]+\t[-+](\t\d+){5}\t\d+,",
+        "a gene table of the UCSC browser (genePred)",
+        "export it as BED or GTF, and give that as the label file",
+    ),
     (r" *\d+ +\d+\s*$", "a PHYLIP alignment", _ALIGNED),
     (r'\s*(\[\s*)?\{\s*("|$)|\[\s*("|$)', "JSON", "is it the model, given in the wrong place?"),
 ]
@@ -65,3 +75,18 @@ def refuse_foreign(lines: Sequence[str], start: int | None) -> None:
             for signature, what, remedy in known:
                 if re.match(signature, line[:500]):
                     raise InputError(f"line {number}: this is {what}, which is not read: {remedy}")
+
+
+def refuse_bedgraph(lines: Sequence[str], name: str) -> None:
+    """Without a track line, it is BED whose four columns end in a number."""
+    rows = [line for _, line in data_lines(lines) if not line.startswith(("track", "browser"))]
+    if not rows or not all(map(_VALUED.fullmatch, rows)):
+        return
+    doubt = "its fourth and last column holds only numbers"
+    remedy = "if they name states, say so with --label-format bed"
+    if promised_format(name) == "bed" and all(row.split()[-1].isdigit() for row in rows):
+        warn(f"{name}: {doubt}, as in bedGraph, and each became a state; {remedy}")
+    else:
+        raise InputError(
+            f"{doubt}: this is bedGraph, which holds values and not features; {remedy}"
+        )

@@ -25,14 +25,19 @@ class Format(NamedTuple):
         return getattr(import_module(self.module), function)(*arguments)
 
 
+_NCBI = "hmmseg.formats.feature_tables"
 # In the order in which they are tried.
 MARKED = {
     "mmcif": Format("hmmseg.formats.mmcif", "is_mmcif", "parse_mmcif"),
     "dssp": Format("hmmseg.formats.dssp", "is_dssp", "parse_dssp"),
     "genbank": Format("hmmseg.formats.genbank", "is_genbank", "sequences_of", "features_of"),
     "fastq": Format("hmmseg.formats.fastq", "is_fastq", "parse_fastq"),
-    "gff3": Format("hmmseg.formats.gff3", "is_gff3", "sequences_of", "parse_gff3", "gff gff3 gtf"),
+    "gtf": Format("hmmseg.formats.gtf", "is_gtf", features="parse_gtf", suffixes="gtf"),
+    "gff3": Format("hmmseg.formats.gff3", "is_gff3", "sequences_of", "parse_gff3", "gff gff3"),
+    "feature-table": Format(_NCBI, "is_feature_table", features="parse_feature_table"),
+    "tbl": Format(_NCBI, "is_tbl", features="parse_tbl", suffixes="tbl"),
     "bed": Format("hmmseg.formats.bed", "is_bed", features="parse_bed", suffixes="bed"),
 }
 # Tables and the kinds of FASTA have no mark of their own: a file is one of them if nothing else.
 FORMATS = ("table", "fasta", "labelled-fasta", "rcsb", *(n for n in MARKED if MARKED[n].sequences))
+LABEL_FORMATS = ("fasta", *(name for name in MARKED if MARKED[name].features))

@@ -6,12 +6,11 @@ from hmmseg.errors import InputError, whole_number
 from hmmseg.io.files import FilePath
 from hmmseg.limits import MAX_LENGTH
 from hmmseg.options import LABEL_SCHEMES
-from hmmseg.reading.known_formats import FORMATS
+from hmmseg.reading.known_formats import FORMATS, LABEL_FORMATS
 
 # Who has an option. Each has those of the ones before it too.
 SEQUENCES, LABELS, TRAINING, LIBRARY = range(4)
 _RUN = "a shorter {} becomes coil, with the labels three or six"
-_FORMAT = f"{', '.join(FORMATS)} (default: told from the content)"
 _SHARED = "the feature that each state stands for; files read with one dict share their states"
 
 
@@ -21,6 +20,12 @@ class About(NamedTuple):
     text: str
     value: str | None = "NAME"
     users: int = SEQUENCES
+    choices: tuple[str, ...] = ()
+
+
+def _one_of(whose: str, formats: tuple[str, ...], users: int) -> About:
+    text = f"the format of the {whose}: {', '.join(formats)} (default: told from the content)"
+    return About(text, "FORMAT", users, formats)
 
 
 class ReadOptions(NamedTuple):
@@ -33,7 +38,7 @@ class ReadOptions(NamedTuple):
     id_column: Annotated[str | None, About("a table's column of ids")] = None
     sequence_column: Annotated[str | None, About("a table's column of sequences")] = None
     label_column: Annotated[str | None, About("a table's column of labels", users=LABELS)] = None
-    format: Annotated[str | None, About(_FORMAT, "FORMAT")] = None
+    format: Annotated[str | None, _one_of("input", FORMATS, SEQUENCES)] = None
     encoding: Annotated[str | None, About("a legacy code page other than Windows-1252")] = None
     keep_case: Annotated[bool, About("a and A are different symbols", None, TRAINING)] = False
     skip_bad: Annotated[bool, About("leave out bad records, and count them", None)] = False
@@ -45,13 +50,15 @@ class ReadOptions(NamedTuple):
     dssp_cysteines: Annotated[bool, About("scattered lower case in a protein is C", None)] = False
     literal: Annotated[bool, About("every character is a symbol, however unlikely", None)] = False
     alphabet: Annotated[str | None, About("symbols that raise no doubt", users=LIBRARY)] = None
+    label_format: Annotated[str | None, _one_of("label file", LABEL_FORMATS, LABELS)] = None
 
     def check(self, scheme: str | None) -> None:
         """Refuse values that make no sense, alone or with this scheme of labels."""
         if scheme not in (None, *LABEL_SCHEMES):
             raise InputError(f"labels must be one of {', '.join(LABEL_SCHEMES)}, not {scheme!r}")
-        if self.format not in (None, *FORMATS):
-            raise InputError(f"format must be one of {', '.join(FORMATS)}, not {self.format!r}")
+        for (name, about), value in zip(OPTIONS.items(), self, strict=True):
+            if about.choices and value not in (None, *about.choices):
+                raise InputError(f"{name} must be one of {', '.join(about.choices)}, not {value!r}")
         for name, least in [("min_helix", self.min_helix), ("min_strand", self.min_strand)]:
             if whole_number(name, least, 1, MAX_LENGTH) > 1 and scheme in ("as-is", "genes"):
                 raise InputError(

@@ -2,7 +2,7 @@
 
 import string
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from hmmseg.errors import InputError, located, warn, warn_of_skipped
 from hmmseg.formats import fasta, rcsb, table
@@ -11,7 +11,7 @@ from hmmseg.limits import MAX_LENGTH
 from hmmseg.model.symbols import UNKNOWN_LABEL
 from hmmseg.reading import annotations, doubts, plausibility
 from hmmseg.reading.cells import is_rounded
-from hmmseg.reading.known_formats import MARKED
+from hmmseg.reading.known_formats import LABEL_FORMATS, MARKED
 from hmmseg.reading.read_options import OPTIONS, ReadOptions
 from hmmseg.reading.recognition import recognise
 from hmmseg.records import residues
@@ -24,7 +24,7 @@ _UPPER_CASE = str.maketrans(string.ascii_lowercase, string.ascii_uppercase)
 _Source = tuple[list[Entry], Annotation | None, list[str]]
 _ONLY_A_HEADER = "it has only a header"
 _NO_LABELS = (
-    "it has no labels of its length; give a label file (--label-file: FASTA, GFF3 or BED), or "
+    "it has no labels of its length; give a label file (--label-file: FASTA or an annotation), or "
     "in FASTA a line of labels under each sequence (the format labelled-fasta insists on that)"
 )
 
@@ -48,7 +48,7 @@ def read(path: FilePath, labels: str = "as-is", **options: Any) -> list[Record]:
             were asked for. The message gives the file, the place and the cause. What is merely
             doubtful gets an ``InputWarning``.
     """
-    return _read(path, labels, ReadOptions(**options), need_labels=labels != "as-is")
+    return _read(path, labels, ReadOptions(**options), need_labels=labels != "as-is").records
 
 
 _KEYWORDS = "".join(f"\n            - ``{name}``: {about.text}." for name, about in OPTIONS.items())
@@ -57,17 +57,51 @@ read.__doc__ = str(read.__doc__).replace("    {options}", _KEYWORDS)
 
 def read_chains(path: FilePath, labels: str = "as-is", **options: Any) -> list[Chain]:
     """Like ``read``, for a file that must have labels."""
-    return list(map(labelled, _read(path, labels, ReadOptions(**options), need_labels=True)))
+    found = _read(path, labels, ReadOptions(**options), need_labels=True)
+    return list(map(labelled, found.records))
 
 
 def read_sequences(path: FilePath, **options: Any) -> list[Record]:
     """Like ``read``, but any labels are ignored."""
-    return _read(path, None, ReadOptions(**options), need_labels=False)
+    return _read(path, None, ReadOptions(**options), need_labels=False).records
 
 
-def _read(
-    path: FilePath, scheme: str | None, options: ReadOptions, need_labels: bool
-) -> list[Record]:
+def read_genome(path: FilePath, **options: Any) -> tuple[list[Record], frozenset[str]]:
+    """Like ``read_sequences``, and the ids of the records that the file marks as circular."""
+    return _read(path, None, ReadOptions(**options), need_labels=False)[:2]
+
+
+def read_annotated(
+    path: FilePath, label_file: FilePath | None = None, **options: Any
+) -> tuple[list[Record], Annotation]:
+    """A genome's records, without labels, and its annotation, fitted to them as for labels.
+
+    Args:
+        path: The sequences, and without ``label_file`` their annotation too.
+        label_file: An annotation in any format that is read.
+        **options: As for ``read``.
+
+    Raises:
+        InputError: A file is bad, there is no annotation, or it is not of these sequences.
+    """
+    chosen = ReadOptions(label_file, **options)
+    records, circular, annotation = _read(path, None, chosen, need_labels=True)
+    name = display_name(label_file or path)
+    if annotation is None:
+        raise InputError(f"{name}: it holds no annotation; give one as the label file")
+    sequences = {record.id: record.sequence for record in records}
+    annotation = annotation._replace(circular=annotation.circular | circular)
+    return records, annotations.fitted(annotation, sequences, True, name, chosen.skip_bad)
+
+
+class _Read(NamedTuple):
+    records: list[Record]
+    circular: frozenset[str]
+    annotation: Annotation | None
+
+
+def _read(path: FilePath, scheme: str | None, options: ReadOptions, need_labels: bool) -> _Read:
+    """Without a ``scheme`` the records get no labels, and ``need_labels`` asks for features."""
     options.check(scheme)
     if options.missing_label is not None:
         check_missing_label(options.missing_label)
@@ -75,7 +109,18 @@ def _read(
     with located(name):
         source = _parse(lines, options, need_labels and not options.label_file, name)
     del lines  # a genome's take twice the memory of its sequence
-    entries, kind, suspicions = _screened(source, scheme, options, name)
+    entries, annotation, suspicions = source
+    if options.label_file:
+        entries, annotation = _with_label_file(entries, options.label_file, options)
+    entries, kind = _screened(entries, scheme, options, suspicions)
+    if (bad := next((e for e in entries if e.fault), None)) and annotation and not options.skip_bad:
+        entries = [bad]  # its fault says more than the annotation's misfit would
+    if annotation is not None and scheme is not None:
+        source_name = display_name(options.label_file or path)
+        entries = annotations.with_annotation(
+            entries, annotation, scheme, source_name, options.state_names, options.skip_bad
+        )
+    need_labels = need_labels and scheme is not None
     if need_labels and entries and not any(e.labels is not None or e.fault for e in entries):
         raise InputError(f"{name}: {entries[0].place}: {_NO_LABELS}")
 
@@ -106,7 +151,8 @@ def _read(
         for doubt in [*suspicions, *doubts.about_labels(good, converted)]:
             warn(f"{name}: {doubt}")
     with located(name):
-        return in_windows(good, options.window) if options.window else good
+        good = in_windows(good, options.window) if options.window else good
+    return _Read(good, frozenset(e.id for e in entries if e.circular), annotation)
 
 
 def _lines(path: FilePath, options: ReadOptions) -> list[str]:
@@ -141,18 +187,28 @@ def _parse(lines: list[str], options: ReadOptions, need_labels: bool, name: str)
     return list(fasta.parse_plain(blocks)), None, list(doubts.about_plain_fasta(blocks))
 
 
+def _with_label_file(
+    entries: list[Entry], path: FilePath, options: ReadOptions
+) -> tuple[list[Entry], Annotation | None]:
+    """The entries with their labels, or else the features that will give them."""
+    name, lines = display_name(path), _lines(path, options)
+    with located(name):
+        if (annotation := annotations.parse_annotation(lines, name, options.label_format)) is None:
+            if not any(map(fasta.is_header, lines)):
+                formats = ", ".join(LABEL_FORMATS)
+                raise InputError(
+                    f"it is in no format of labels ({formats}); --label-format names one"
+                )
+            return list(fasta.with_label_file(entries, fasta.blocks(lines), name)), None
+        if annotation.faults:
+            raise InputError(annotation.faults[0])
+    return entries, annotation
+
+
 def _screened(
-    source: _Source, scheme: str | None, options: ReadOptions, name: str
-) -> tuple[list[Entry], str | None, list[str]]:
-    """The entries with their labels and faults; the kind of their residues; doubts about them."""
-    entries, annotation, suspicions = source
-    if options.label_file:
-        name, lines = display_name(options.label_file), _lines(options.label_file, options)
-        with located(name):
-            if (annotation := annotations.parse_annotation(lines, name)) is None:
-                entries = list(fasta.with_label_file(entries, fasta.blocks(lines), name))
-            elif annotation.faults:
-                raise InputError(annotation.faults[0])
+    entries: list[Entry], scheme: str | None, options: ReadOptions, suspicions: list[str]
+) -> tuple[list[Entry], str | None]:
+    """The entries with their faults, and the kind of their residues. Adds to ``suspicions``."""
     kind = None
     if not options.literal:
         entries = plausibility.with_lists_joined(entries)
@@ -164,16 +220,12 @@ def _screened(
         entries = plausibility.checked(entries, kind, symbols, scheme is not None)
         if kind and options.format != "fasta":
             entries, doubt = plausibility.without_run_in_labels(entries, kind)
-            suspicions = suspicions or doubt
+            suspicions += [] if suspicions else doubt
     if options.dssp_cysteines and kind != residues.DNA:
         entries = [e._replace(sequence=doubts.as_cysteines(e.sequence)) for e in entries]
     elif kind == residues.PROTEIN and not options.case_matters:
         suspicions += doubts.about_lower_case(entries)
-    if annotation is not None and scheme is not None:
-        entries = annotations.with_annotation(
-            entries, annotation, scheme, name, options.state_names, options.skip_bad
-        )
-    return entries, kind, suspicions
+    return entries, kind
 
 
 def _record(entry: Entry, scheme: str | None, options: ReadOptions, kind: str | None) -> Record:

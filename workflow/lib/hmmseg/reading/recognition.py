@@ -13,8 +13,14 @@ _LONGEST_TITLE = 10  # lines
 def recognise(lines: Sequence[str], columns: table.ColumnNames) -> str:
     """The format. "fasta" stands for all that begin their records with '>'."""
     for name, form in MARKED.items():
-        if form.sequences and form.call(form.evidence, lines):
-            return name
+        if form.call(form.evidence, lines):
+            if form.sequences:
+                return name
+            if not table.find_header(lines, columns):
+                raise InputError(
+                    f"this is an annotation ({name.upper()}), which holds no sequences; give "
+                    "their FASTA, and this with --label-file"
+                )
     first = next((at for at, line in enumerate(lines) if fasta.is_header(line)), None)
     header = table.find_header(lines[:first], columns)
     # A title may stand above the first '>', but a table's header may not.

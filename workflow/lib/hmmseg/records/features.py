@@ -1,10 +1,12 @@
 """Intervals on a sequence, whichever format they come from or go to."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 FORWARD, REVERSE, NO_STRAND = "+", "-", "."
 CODING = "CDS"
+PSEUDOGENE = "of a pseudogene"  # a flaw
 
 
 class Part(NamedTuple):
@@ -26,6 +28,7 @@ class Feature(NamedTuple):
         lacks_start, lacks_stop: Whether it is cut short at its 5' end, and at its 3' end.
         line: Where the file gives it; 0 if that is not known.
         flaw: Why it cannot be used, in words that follow a number of features.
+        code: The genetic code that the file declares for it (transl_table); else 0.
     """
 
     record: str
@@ -36,6 +39,7 @@ class Feature(NamedTuple):
     lacks_stop: bool = False
     line: int = 0
     flaw: str | None = None
+    code: int = 0
 
     @property
     def length(self) -> int:
@@ -52,6 +56,13 @@ class Feature(NamedTuple):
         return self._replace(lacks_start=start, lacks_stop=stop)
 
 
+class BadRow(NamedTuple):
+    """``kind`` is the type of the row's feature, or empty if that cannot be told."""
+
+    kind: str
+    fault: str
+
+
 class Annotation(NamedTuple):
     """The features of a file.
 
@@ -61,6 +72,9 @@ class Annotation(NamedTuple):
         circular: The ids of the sequences that a feature may run around.
         extents: For the ids that the file declares, a length that the sequence must reach.
         faults: The records that could not be read, each with its place and the cause.
+        bad_rows: The rows that could not be read.
+        lengths, bases: The exact lengths, and the sequences, that the file gives.
+        marked: The genes that are marked as pseudogenes, with or without a CDS.
     """
 
     features: list[Feature]
@@ -68,6 +82,33 @@ class Annotation(NamedTuple):
     circular: frozenset[str] = frozenset()
     extents: Mapping[str, int] = {}
     faults: Sequence[str] = ()
+    bad_rows: Sequence[BadRow] = ()
+    lengths: Mapping[str, int] = {}
+    bases: Mapping[str, str] = {}
+    marked: Sequence[Feature] = ()
+
+    @property
+    def whole_genes(self) -> list[Feature]:
+        """The coding sequences of one interval, with both their ends, that have no flaw."""
+        whole = (f for f in self.coding if not (f.flaw or f.phase or f.lacks_start or f.lacks_stop))
+        return [feature for feature in whole if len(feature.parts) == 1]
+
+    @property
+    def pseudogenes(self) -> list[Feature]:
+        """Their genes and their coding sequences, which mostly overlap."""
+        found = [*self.marked, *(feature for feature in self.coding if feature.flaw == PSEUDOGENE)]
+        return [feature for feature in found if feature.parts]
+
+    @property
+    def code(self) -> int | None:
+        """The genetic code that is declared for most coding sequences, if any is."""
+        codes = Counter(feature.code for feature in self.coding if feature.code)
+        return codes.most_common(1)[0][0] if codes else None
+
+
+def usual_kind(kind: str) -> str:
+    """One spelling for the type of a coding sequence."""
+    return CODING if kind.upper() in (CODING, "SO:0000316") else kind
 
 
 def in_reading_order(parts: list[Part]) -> tuple[Part, ...]:

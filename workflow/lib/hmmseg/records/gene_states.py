@@ -41,7 +41,7 @@ def check_states(labels: str) -> str:
         at = min(map(labels.index, strays))
         raise InputError(
             f"position {at + 1}: label {labels[at]!r} is not one of the states of genes "
-            f"({STATES}); give an annotation, in GFF3, BED or GenBank"
+            f"({STATES}); give an annotation, such as GFF3 or GenBank"
         )
     return labels
 
@@ -60,7 +60,7 @@ def why_not_a_gene(feature: Feature) -> str | None:
     if any(part.strand == NO_STRAND for part in feature.parts):
         return "with no strand"
     if (feature.length - feature.phase) % 3 and not feature.lacks_stop:
-        return "whose length is not a multiple of 3"
+        return f"whose length{', less the phase,' * bool(feature.phase)} is not a multiple of 3"
     if feature.length < 6 and not (feature.lacks_start or feature.lacks_stop or feature.phase):
         return "with no room for a start and a stop codon"
     return None

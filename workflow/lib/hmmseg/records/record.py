@@ -37,6 +37,7 @@ class Entry(NamedTuple):
     sequence: str = ""
     labels: str | None = None
     fault: str | None = None
+    circular: bool = False
 
     @property
     def place(self) -> str:

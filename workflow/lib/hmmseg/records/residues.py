@@ -55,7 +55,7 @@ def _kind(text: str) -> str | None:
     lower = Counter({c.upper(): seen[c] for c in string.ascii_lowercase if c in seen})
     letters = upper if 2 * upper.total() >= lower.total() else upper + lower
     for kind, usual, any_one, fewest, share in [
-        (DNA, "ACGTU", "N", 3, 0.9),
+        (DNA, "ACGTU", "NX", 3, 0.9),
         (PROTEIN, AMINO_ACIDS, "X", 4 if len(text) > 8 else 3, 0.95),
     ]:
         count = sum(letters[letter] for letter in usual + any_one)

@@ -183,7 +183,7 @@ def _choose_starts(both: Sequence[_Calls], least: int) -> None:
 
 def _pieces(sequences: Mapping[str, str], paths: Mapping[str, str]) -> Iterator[_Piece]:
     for number, record in enumerate(paths):
-        gaps = _GAP.finditer(sequences[record].replace("n", "N"))
+        gaps = _GAP.finditer(sequences[record].upper().replace("X", "N"))
         edges = [0, *(at for gap in gaps for at in gap.span()), len(sequences[record])]
         for first, last in zip(edges[::2], edges[1::2], strict=True):
             if last - first >= 3:
