@@ -116,6 +116,17 @@ def test_evaluate_counts_correct_positions(protein_model, proteins):
     assert float(viterbi["sum_percent"]) == pytest.approx(100)
 
 
+@pytest.mark.parametrize("method", ["sem", "posterior"])
+def test_together_each_record_begins_in_a_state_that_can_come_first(method):
+    options = f"--together --method {method} --starts 8 --max-iterations 8"
+    assert run(f"segment model.json test.tsv {options} -o o.tsv") == 0
+    hmmseg.Model("ab", "01", [1, 0], [[2, 2], [2, 2]], [[9, 1], [1, 9]], unknown="?").save("m.json")
+    Path("b.fa").write_text("".join(f">{n}\nbbbb\n" for n in range(12)))
+    assert run(f"segment m.json b.fa {options} -o b.tsv") == 0
+    assert {row["path"][0] for row in read_rows("b.tsv")} == {"0"}
+    assert "-inf" not in {row["log_joint"] for row in read_rows("o.tsv") + read_rows("b.tsv")}
+
+
 def test_plot_draws_the_chosen_ids_as_text(folder):
     (folder / "odd.tsv").write_text("id\tseq\tsst8\n$\\frac<b>$\tMKVL\tTHHE\nother\tMK\tCC\n")
     assert main(["plot", "model.json", "odd.tsv", "--id", "$\\frac<b>$", "-o", "t.svg"]) == 0

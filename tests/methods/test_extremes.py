@@ -13,6 +13,8 @@ from hmmseg.kernels.short.engine import Engine
 from hmmseg.methods.table import METHODS
 from hmmseg.model.joint import prior_table
 
+DECODERS = [name for name in METHODS if name != "constant"]  # which look at the sequence
+MANY_PASSES = "search", "posterior"
 STICKY = hmmseg.Model("ab", "01", [0.3, 0.7], [[50, 2], [2, 50]], [[30, 2], [2, 30]])
 ONE_WAY = hmmseg.Model("ab", "01", [1, 0], [[2, 2], [0, 2]], [[2, 0], [0, 2]])
 
@@ -27,13 +29,19 @@ def test_a_sequence_of_length_one(method):
 
 
 @pytest.mark.filterwarnings("ignore:the posterior has not mixed")  # in 20 sweeps
-@pytest.mark.parametrize("method", METHODS)
-def test_a_sequence_of_a_million_positions(method):
-    sequence = ("a" * 1000 + "b" * 1000) * 500
+@pytest.mark.parametrize(
+    ("method", "length"),
+    [
+        *((method, 40_000 if method in MANY_PASSES else 10**6) for method in DECODERS),
+        *(pytest.param(method, 10**6, marks=pytest.mark.slow) for method in MANY_PASSES),
+    ],
+)
+def test_a_long_sequence(method, length):
+    sequence = ("a" * 1000 + "b" * 1000) * (length // 2000)
     best = STICKY.segment(sequence, method, 2, max_iterations=20)
     assert best.path == sequence.translate(str.maketrans("ab", "01"))
     wanted = naive.gamma_log_joint(
-        STICKY, STICKY.encode(sequence), STICKY.encode_path(best.path, 10**6)
+        STICKY, STICKY.encode(sequence), STICKY.encode_path(best.path, length)
     )
     assert best.log_joint == pytest.approx(wanted, rel=1e-9)
 
@@ -52,7 +60,7 @@ def test_tiny_hyperparameters(rng, method, tiny):
     np.testing.assert_allclose(model.segment(sequence, method, starts).runs.objective, wanted)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", DECODERS)
 def test_no_admissible_path_is_said_in_those_words(method):
     with pytest.raises(hmmseg.InputError, match=r"no admissible path.*position 3"):
         ONE_WAY.segment("aba", method)

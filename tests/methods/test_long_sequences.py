@@ -14,23 +14,14 @@ from hmmseg.cli import running
 from hmmseg.kernels.long import engine, stretches
 from hmmseg.kernels.short.engine import Engine
 from hmmseg.kernels.simd.threads import reporting_to
-from hmmseg.methods import batch, problem
 from hmmseg.methods.batch import segment_all, usable_sequences
 from hmmseg.methods.segment import Settings
 from hmmseg.methods.table import METHODS, usual_bytes
-from hmmseg.model import joint
 from hmmseg.model.joint import log_estimates, prior_table
 
+DECODERS = [name for name in METHODS if name != "constant"]  # which look at the sequence
 STICKY = hmmseg.Model("ab", "01", [0.3, 0.7], [[50, 2], [2, 50]], [[30, 2], [2, 30]])
 ONE_WAY = hmmseg.Model("ab", "01", [1, 0], [[2, 2], [0, 2]], [[2, 0], [0, 2]])
-
-
-@pytest.fixture(autouse=True)
-def general_kernels(monkeypatch):
-    """Spares compiling for each model."""
-    for module in joint, problem:
-        monkeypatch.setattr(module, "SPECIALISE_FROM", np.inf)
-    monkeypatch.setattr(batch, "_SPECIALISE_FROM", np.inf)
 
 
 def as_if_long(monkeypatch):
@@ -45,7 +36,7 @@ def patchy(rng, length):
 
 
 @pytest.mark.filterwarnings("ignore:the posterior has not mixed")
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", DECODERS)
 def test_each_method_finds_what_it_finds_on_a_short_sequence(rng, monkeypatch, method):
     sequence, arguments = patchy(rng, 2500), {"starts": 3, "max_iterations": 6}
     wanted = STICKY.segment(sequence, method, **arguments)
@@ -59,7 +50,7 @@ def test_each_method_finds_what_it_finds_on_a_short_sequence(rng, monkeypatch, m
         assert found.log_joint == pytest.approx(wanted.log_joint, rel=1e-12)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", DECODERS)
 def test_a_long_sequence_without_a_path_is_refused_with_the_place(method):
     with pytest.raises(hmmseg.InputError, match=r"no admissible path.*position 40001"):
         ONE_WAY.segment("a" * 20_000 + "b" * 20_000 + "a" * 99, method, 1)

@@ -21,7 +21,7 @@ _EXAMPLES = """examples:
 
 Input may be a table, FASTA, FASTQ, GenBank, GFF3, RCSB ss.txt, DSSP output or
 mmCIF, compressed or not; - is standard input."""
-_METHODS = "methods:\n" + "\n".join(f"  {name:10} {row.summary}" for name, row in METHODS.items())
+_METHODS = "methods:\n" + "\n".join(f"  {name:9} {row.summary}" for name, row in METHODS.items())
 
 
 class _Parser(argparse.ArgumentParser):
@@ -44,31 +44,37 @@ def build_parser() -> argparse.ArgumentParser:
             "segment",
             _segment,
             "find a path of states for each sequence",
-            "The table has id, path, log_joint (ln p(path, sequence), with the parameters "
-            "integrated out), iterations of the winning run, distinct outputs, runs capped at "
-            "the limit on iterations, and unknown positions. With the paper's six states, the "
-            "method posterior adds classes: the likeliest of H, E and C at each position. "
-            "GFF3 and BED have a feature for each run of a state, or for each gene.",
+            "The table has a row for each record, with its id and path; log_joint, the log "
+            "probability of the path and the sequence together; the iterations of the best run; "
+            "how many distinct paths the runs ended at; how many runs were capped by "
+            "--max-iterations; and how many positions held an unknown symbol. With the six states "
+            "of protein structure, the methods posterior and marginal add classes, the likeliest "
+            "of H, E and C at each position. GFF3 and BED have a feature for each run of a state, "
+            "or for each gene.",
         ),
         (
             "posterior",
             _posterior,
             "give the probability of each state at each position",
-            "The table has id, position (from 1), symbol, the state of the path with the most "
-            "expected correct positions, and p_STATE for each state: Gibbs estimates, with the "
-            "parameters integrated out. bedGraph has a track for each state, or one for genes.",
+            "The probabilities are estimated by Gibbs sampling, with the matrices integrated out. "
+            "The table has a row for each position: id, position (from 1), symbol, the state on "
+            "the path with the most expected correct positions, and a column p_STATE for each "
+            "state. bedGraph has a track for each state, or one track for genes.",
         ),
         (
             "evaluate",
             _evaluate,
             "score methods on labelled sequences",
-            "For each method: the percentage of positions labelled correctly, beside a baseline "
-            "that stays in one state; the mean ln p(path, sequence); and the paper's goodness, "
-            "summed (sum_percent) and averaged (mean_ratio), relative to the best path under "
-            "each sequence's target parameters; the F1 of whole segments or genes; and the "
-            "precision and recall of each state. A position whose label is not known counts in "
-            "no score. "
-            "_low and _high bound 95% bootstrap intervals over the sequences.",
+            "The table has a row for each method, and one for the baseline constant, which stays "
+            "in the commonest training state. state_accuracy is the percentage of positions that "
+            "are labelled correctly. sum_percent and mean_ratio give the paper's goodness, which "
+            "is how probable a path is under matrices fitted to the true labels: the first as a "
+            "percentage of the best possible sum over the records, the second as the mean share "
+            "of each record's best. over_constant is the lead over the baseline in sum_percent. "
+            "A path that the model rules out has goodness 0, and counts in impossible_paths. "
+            "There are also the F1 of whole segments or genes, and the precision and recall of "
+            "each state. Positions whose label is not known are left out. Columns that end in "
+            "_low and _high bound 95% intervals, from resampling the records.",
         ),
         (
             "plot",
@@ -85,7 +91,10 @@ def build_parser() -> argparse.ArgumentParser:
 def _fit(parser: _Parser) -> None:
     parser.add_argument("data", metavar="TRAIN", nargs="+", help="sequences with their labels")
     _output(parser, "the model")
-    text = "the paper's formula (default), or likelihood, which predicts new sequences better"
+    text = (
+        "how to estimate how much the sequences differ from each other: by the paper's formula "
+        "(moments, the default), or by likelihood, which predicts new sequences better"
+    )
     _flag(parser, "--concentration", text, choices=options.CONCENTRATIONS, default="moments")
     _number(parser, "--order K", 0, "a symbol depends on its state and on the K symbols before it")
     _number(
@@ -98,7 +107,13 @@ def _fit(parser: _Parser) -> None:
 
 def _segment(parser: _Parser) -> None:
     _model_and_data(parser, "SEQUENCES")
-    _flag(parser, "--method METHOD", "(default: sem)", choices=METHODS, default="sem")
+    _flag(
+        parser,
+        "--method METHOD",
+        "one of the methods below (default: sem)",
+        choices=METHODS,
+        default="sem",
+    )
     _output(parser, "the paths", "tsv", "csv", "fasta", "gff3", "bed")
     _for_genomes(parser)
     _running(parser)
@@ -113,12 +128,12 @@ def _posterior(parser: _Parser) -> None:
         "feature's name, or for genes forward or reverse"
     )
     _flag(parser, "--state STATE", text, dest="states", action="append")
-    text = "marginal holds the parameters at the training estimates (default: posterior)"
+    text = "marginal is faster, as it keeps the matrices of training (default: posterior)"
     smoothing = [name for name, method in METHODS.items() if method.probabilities]
     _flag(parser, "--method", text, choices=smoothing, default="posterior")
     group = parser.add_argument_group("running")
-    _number(group, "--starts N", options.GIBBS_CHAINS, "Gibbs chains")
-    _number(group, "--max-iterations N", options.GIBBS_SWEEPS, "sweeps of each")
+    _number(group, "--starts N", options.GIBBS_CHAINS, "how many Gibbs samplers to run")
+    _number(group, "--max-iterations N", options.GIBBS_SWEEPS, "how many sweeps each sampler makes")
     _seed_and_threads(group)
     parser.set_defaults(tolerance=options.EM_TOLERANCE)
     add_reading_flags(parser)
@@ -127,8 +142,11 @@ def _posterior(parser: _Parser) -> None:
 def _evaluate(parser: _Parser) -> None:
     _model_and_data(parser, "TEST")
     _several_methods(parser)
-    text = "the weight of the prior in the target parameters of the goodness"
-    _number(parser, "--c C", 1.0, text)
+    text = (
+        "the weight of the prior, against a record's own labels, in the matrices that define the "
+        "goodness; a list gives rows for each value (default: 1)"
+    )
+    _flag(parser, "--c C,...", text, action="extend", type=_numbers)
     _output(parser, "the table")
     _for_genomes(parser)
     _running(parser)
@@ -163,7 +181,10 @@ def _model_and_data(parser: _Parser, data: str) -> None:
 
 
 def _several_methods(parser: _Parser) -> None:
-    text = "(default: viterbi,sem,posterior; for a model with --order, viterbi,sem,vb)"
+    text = (
+        "some of the methods below (default: viterbi,sem,posterior, or viterbi,sem,vb for a model "
+        "that was fitted with --order)"
+    )
     usage = "--method,--methods METHOD,..."
     _flag(parser, usage, text, dest="methods", action="extend", type=lambda names: names.split(","))
 
@@ -172,15 +193,24 @@ def _output(parser: _Parser, content: str, *formats: str) -> None:
     text = f"where {content} will go (default: standard output)"
     _flag(parser, "-o,--output FILE", text, default="-")
     if formats:
-        text = "default: told from the end of the output's name; else tsv"
+        text = "(default: the format that the output's name ends in, or else tsv)"
         _flag(parser, "--output-format", text, choices=formats)
 
 
 def _for_genomes(parser: _Parser) -> None:
     text = "for a gene model, the fewest bases in a gene (default: 90)"
     _flag(parser, "--min-gene N", text, type=int)
-    text = "adapt once to all records, as to the contigs of one genome, and not to each"
+    text = "let all records share one pair of matrices, as the contigs of one genome do"
     parser.add_argument("--together", action="store_true", help=text)
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        return [float(number) for number in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a number, or a list such as 1,0.005"
+        ) from None
 
 
 def _region(text: str) -> tuple[int, int]:
@@ -193,20 +223,21 @@ def _region(text: str) -> tuple[int, int]:
 def _running(parser: _Parser) -> None:
     parser.epilog, group = _METHODS, parser.add_argument_group("running")
     text = (
-        f"initial paths (default: {options.STARTS}; posterior, {options.GIBBS_CHAINS}; for a "
-        "model with --order, or a very long sequence, up to three from the training estimates)"
+        f"how many first paths to run a method from (default: {options.STARTS}, or "
+        f"{options.GIBBS_CHAINS} for posterior; the other methods take at most three if the model "
+        "was fitted with --order or the sequence is very long)"
     )
     _flag(group, "--starts N", text, type=int)
     text = (
-        f"for each run (default: {options.CLIMB_ITERATIONS}; em, {options.EM_ITERATIONS}; "
-        f"posterior, {options.GIBBS_SWEEPS} sweeps)"
+        f"the limit for each run (default: {options.CLIMB_ITERATIONS}, or {options.EM_ITERATIONS} "
+        f"for em and {options.GIBBS_SWEEPS} sweeps for posterior)"
     )
     _flag(group, "--max-iterations N", text, type=int)
-    text = "em stops when the log-likelihood gains less"
+    text = "em stops when the log-likelihood gains less than this"
     _number(group, "--tolerance X", options.EM_TOLERANCE, text)
     _seed_and_threads(group)
 
 
 def _seed_and_threads(group: Any) -> None:
     _number(group, "--seed N", 0, "fixes every random number")
-    _number(group, "--threads N", 1, "never changes a result")
+    _number(group, "--threads N", 1, "how many threads to use; they never change a result")

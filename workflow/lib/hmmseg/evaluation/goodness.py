@@ -1,15 +1,14 @@
 """The paper's goodness of a path: p(v | x, θ)^(1/n), with θ from the chain's true labels."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 import numpy as np
 
 from hmmseg.arrays import Array, logarithm, normalise_rows
 from hmmseg.errors import located
-from hmmseg.kernels.common.layout import FIRST_TRANSITION, pack
-from hmmseg.kernels.long.engine import LongEngine, is_long
-from hmmseg.kernels.short.engine import Engine
-from hmmseg.model.counts import count_labelled
+from hmmseg.kernels.common.layout import FIRST_TRANSITION, emission_rows, pack
+from hmmseg.model.counts import adapted_hyperparameters, count_labelled
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.records.record import Chain
 
@@ -19,36 +18,68 @@ def target_parameters(model: DirichletHMM, chain: Chain, c_values: Sequence[floa
     counts = count_labelled(model, chain.sequence, chain.labels)
 
     def table(c: float) -> Array:
-        alpha = np.where(model.alpha > 0, c * model.alpha + counts.transitions, 0.0)
-        beta = np.where(model.beta > 0, c * model.beta + counts.emissions, 0.0)
+        alpha, beta = adapted_hyperparameters(model, counts, c)
         return pack(model.initial, normalise_rows(alpha), normalise_rows(beta, model.contexts))
 
     return np.array([table(c) for c in c_values])
 
 
-def goodness_under(
-    model: DirichletHMM, parameters: Array, sequence: str, paths: Sequence[str]
-) -> Array:
-    """(tables, 1 + paths): the goodness of each table's own Viterbi path, then of each path."""
-    symbols = model.encode(sequence)
+def find_targets(model: DirichletHMM, chain: Chain, c_values: Sequence[float]) -> Array:
+    """(c, 2): the log weight of the target path and the log-likelihood, under each θ^c.
+
+    They depend on no method, and with them ``goodness_of_paths`` needs no compiled code.
+    """
+    with located(f"record {chain.id!r}"):
+        return _targets(model, target_parameters(model, chain, c_values), chain.sequence)
+
+
+def _targets(model: DirichletHMM, parameters: Array, sequence: str) -> Array:
+    # Imported here, as numba is slow to load.
+    from hmmseg.kernels.long.engine import LongEngine, is_long
+    from hmmseg.kernels.short.engine import Engine
+    from hmmseg.model.joint import no_admissible_path
+
+    symbols, log_weights = model.encode(sequence), logarithm(parameters)
     long = is_long(len(symbols), len(model.states), len(parameters))
     engine = (LongEngine if long else Engine)(parameters.max(axis=0), symbols, long, model.contexts)
+    best = [engine.best_path(table)[1] for table in log_weights]
+    if -np.inf in best:
+        raise no_admissible_path(model, symbols)
+    return np.column_stack([best, engine.expect(log_weights).log_likelihoods])
+
+
+def goodness_under(
+    model: DirichletHMM,
+    parameters: Array,
+    sequence: str,
+    paths: Sequence[str],
+    targets: Array | None = None,
+) -> Array:
+    """(tables, 1 + paths): the goodness of each table's own Viterbi path, then of each path."""
+    rows = emission_rows(model.encode(sequence), len(model.states))
     encoded = [model.encode_path(path, len(sequence)) for path in paths]
     log_weights = logarithm(parameters)
     values = np.empty((len(parameters), 1 + len(paths)))
-    values[:, 0] = [engine.best_path(table)[1] for table in log_weights]
+    targets = _targets(model, parameters, sequence) if targets is None else targets
+    values[:, 0], log_likelihoods = targets.T
     for column, path in enumerate(encoded, 1):
         transitions = log_weights[:, FIRST_TRANSITION + path[1:], path[:-1]].sum(axis=1)
-        emissions = log_weights[:, engine.rows, path].sum(axis=1)
+        emissions = log_weights[:, rows, path].sum(axis=1)
         values[:, column] = log_weights[:, 0, path[0]] + transitions + emissions
-    log_likelihoods = engine.expect(log_weights).log_likelihoods
     return np.asarray(np.exp((values - log_likelihoods[:, None]) / len(sequence)))
 
 
 def goodness_of_paths(
-    model: DirichletHMM, chain: Chain, paths: Sequence[str], c_values: Sequence[float]
+    model: DirichletHMM,
+    chain: Chain,
+    paths: Sequence[str],
+    c_values: Sequence[float],
+    targets: Array | None = None,
 ) -> Array:
-    """(c, 1 + paths): the goodness of the target Viterbi path, then of each path."""
-    with located(f"record {chain.id!r}"):
+    """(c, 1 + paths): the goodness of the target path, then of each path; 0 if it is impossible.
+
+    ``targets`` is what ``find_targets`` gave for the same model, chain and values of c.
+    """
+    with located(f"record {chain.id!r}") if chain.id else nullcontext():
         parameters = target_parameters(model, chain, c_values)
-        return goodness_under(model, parameters, chain.sequence, paths)
+        return goodness_under(model, parameters, chain.sequence, paths, targets)

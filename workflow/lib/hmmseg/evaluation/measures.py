@@ -8,6 +8,7 @@ import numpy as np
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError
 from hmmseg.evaluation.bootstrap import Bootstrap, estimate
+from hmmseg.io.tsv import NOT_APPLICABLE
 from hmmseg.model.symbols import UNKNOWN_LABEL, code_points
 from hmmseg.records.record import Chain
 from hmmseg.records.structure import COIL, is_structure, to_three
@@ -29,23 +30,28 @@ def relative_goodness(
 ) -> list[Row]:
     """Equations 5.7 and 5.8, from scores of shape (chains, c, target and methods).
 
-    ``over_viterbi`` and ``over_sem`` are paired differences in ``sum_percent``.
+    ``over_viterbi``, ``over_sem`` and ``over_constant`` are paired differences in ``sum_percent``.
     """
     sums = bootstrap.means(scores)
     percent = 100 * sums[..., 1:] / sums[..., :1]
     ratio = bootstrap.means(scores[..., 1:] / scores[..., :1])
+
+    def lead(rival: str, at: int, column: int) -> dict[str, float]:
+        if rival not in methods:
+            return {}
+        difference = percent[:, at, column] - percent[:, at, methods.index(rival)]
+        return estimate(f"over_{rival}", difference)
+
     rows = []
     for at, c in enumerate(c_values):
         for column, method in enumerate(methods):
             row: Row = {"c": c, "method": method, "sum_percent": None, "mean_ratio": None}
             row |= estimate("sum_percent", percent[:, at, column])
             row |= estimate("mean_ratio", ratio[:, at, column])
-            for rival in ("viterbi", "sem"):
-                if rival in methods:
-                    lead = percent[:, at, column] - percent[:, at, methods.index(rival)]
-                    row |= estimate(f"over_{rival}", lead)
             totals = scores[:, at].sum(axis=0).round(8).tolist()
-            rows.append(row | {"sum": totals[1 + column], "target_sum": totals[0]})
+            row |= lead("viterbi", at, column) | lead("sem", at, column)
+            row |= {"sum": totals[1 + column], "target_sum": totals[0]}
+            rows.append(row | lead(BASELINE, at, column))
     return rows
 
 
@@ -54,14 +60,16 @@ def is_constant(path: str) -> bool:
 
 
 def path_counts(segmented: Sequence[Mapping[str, str]], bootstrap: Bootstrap) -> list[Row]:
-    """How many of each method's paths never change state, and how many equal sEM's."""
+    """How many of each method's paths never change state, equal sEM's, or are impossible."""
     paths, capped, rows = by_method(segmented), by_method(segmented, "capped"), []
+    impossible = Counter(row["method"] for row in segmented if row.get("log_joint") == "-inf")
     for method, found in paths.items():
         constant = np.array(list(map(is_constant, found)))
         row: Row = {"method": method, "chains": len(found), "constant": int(constant.sum())}
         row["equals_sem"] = sum(map(str.__eq__, found, paths["sem"]))
-        row["capped"] = sum(map(int, capped[method]))
-        rows.append(row | estimate("constant_percent", 100 * bootstrap.means(constant)))
+        row["capped"] = sum(int(runs) for runs in capped[method] if runs != NOT_APPLICABLE)
+        row |= estimate("constant_percent", 100 * bootstrap.means(constant))
+        rows.append(row | {"impossible": impossible[method]})
     return rows
 
 
@@ -73,7 +81,7 @@ def accuracies(
 ) -> list[Row]:
     """The percentage of positions labelled correctly, by state and by helix, strand and coil.
 
-    The first row is a baseline that stays in coil or, for other data, the commonest state.
+    The first row is the baseline: the given paths of ``constant``, or else ``resting_paths``.
     Positions whose label is not known do not count.
     """
     truth = [chain.labels for chain in chains]
@@ -93,7 +101,7 @@ def accuracies(
 
 
 def resting_paths(chains: Sequence[Chain], states: str) -> list[str]:
-    """The paths of the baseline."""
+    """A baseline that needs no model: coil or, for other data, these chains' commonest state."""
     if is_structure(states):
         resting = next(state for state in states if to_three(state) == COIL)
     else:

@@ -12,6 +12,7 @@ from hmmseg.methods.climb import why_not_applicable
 from hmmseg.methods.gibbs.mixing import warn_of_unmixed_records
 from hmmseg.methods.results import Segmentation
 from hmmseg.methods.segment import Settings, frequentist_path, segment, smooth
+from hmmseg.methods.starts import Drawn
 from hmmseg.methods.table import METHODS
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import admits_all
@@ -39,31 +40,61 @@ def segment_all(
 
     The method marginal keeps its ``probabilities`` if they are wanted and within the limit.
     """
-    if obstacle := why_not_applicable(model, settings.method):
-        raise InputError(obstacle)
-    method = METHODS[settings.method]
-    threads = settings.threads if len(sequences) >= _SEQUENCES_PER_THREAD * settings.threads else 1
-    runs = settings.starts if isinstance(settings.starts, int) else 1
-    specialise = settings.specialise or runs * sum(map(len, sequences)) >= _SPECIALISE_FROM
-    each = replace(settings, threads=settings.threads // threads, specialise=specialise)
+    return (result for (result,) in segment_by_each(model, sequences, [settings], probabilities))
 
-    def run(sequence: str) -> Segmented | InputError:
-        try:
-            symbols = model.encode(sequence)
-            unknown = model.count_unknown(symbols)
-            keeps = probabilities and len(symbols) * len(model.states) <= limits.MAX_PROBABILITIES
-            if method.samples or (method.probabilities and keeps):
-                best, marginals, disagreement = smooth(model, symbols, each)
-                return Segmented(best, unknown, marginals, disagreement)
-            return Segmented(replace(segment(model, symbols, each), runs=None), unknown, None)
-        except InputError as error:
-            return error
 
+def segment_by_each(
+    model: DirichletHMM,
+    sequences: Sequence[str],
+    settings: Sequence[Settings],
+    probabilities: bool = True,
+) -> Iterator[list[Segmented | InputError]]:
+    """For each sequence, what ``segment_all`` gives under each of the settings.
+
+    Methods with the same starts draw them once. The first settings say how many threads there are.
+    """
+    for method in settings:
+        if obstacle := why_not_applicable(model, method.method):
+            raise InputError(obstacle)
+    given, positions = settings[0].threads, sum(map(len, sequences))
+    threads = given if len(sequences) >= _SEQUENCES_PER_THREAD * given else 1
+
+    def for_one_sequence(each: Settings) -> Settings:
+        work = positions * (each.starts if isinstance(each.starts, int) else 1)
+        specialise = each.specialise or work >= _SPECIALISE_FROM
+        return replace(each, threads=given // threads, specialise=specialise)
+
+    def run(sequence: str) -> list[Segmented | InputError]:
+        drawn: Drawn | None = {} if len(settings) > 1 else None
+        return [_segment_one(model, sequence, each, probabilities, drawn) for each in settings]
+
+    settings = list(map(for_one_sequence, settings))
     return in_threads(run, sequences, threads)
 
 
+def _segment_one(
+    model: DirichletHMM, sequence: str, settings: Settings, probabilities: bool, drawn: Drawn | None
+) -> Segmented | InputError:
+    method = METHODS[settings.method]
+    try:
+        symbols = model.encode(sequence)
+        unknown = model.count_unknown(symbols)
+        keeps = probabilities and len(symbols) * len(model.states) <= limits.MAX_PROBABILITIES
+        if method.samples or (method.probabilities and keeps):
+            best, marginals, disagreement = smooth(model, symbols, settings)
+            return Segmented(best, unknown, marginals, disagreement)
+        return Segmented(
+            replace(segment(model, symbols, settings, drawn), runs=None), unknown, None
+        )
+    except InputError as error:
+        return error
+
+
 def keep_good(
-    ids: Iterable[str], results: Iterable[Result | InputError], faults: list[str] | None = None
+    ids: Iterable[str],
+    results: Iterable[Result | InputError],
+    faults: list[str] | None = None,
+    warn_unmixed: bool = True,
 ) -> dict[str, Result]:
     """The results by id. A bad record is an error, unless there is a list to note it in."""
     good = {}
@@ -74,9 +105,10 @@ def keep_good(
             raise InputError(f"record {name!r}: {result}")
         else:
             faults.append(f"record {name!r}: {result}")
-    warn_of_unmixed_records(
-        {name: each.disagreement for name, each in good.items() if isinstance(each, Segmented)}
-    )
+    if warn_unmixed:
+        warn_of_unmixed_records(
+            {name: each.disagreement for name, each in good.items() if isinstance(each, Segmented)}
+        )
     return good
 
 

@@ -1,5 +1,6 @@
 """sEM, sMM, VB and BEM (section 4 of the paper): one loop with two choices."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +11,10 @@ from hmmseg.kernels.common.dirichlet import ROUNDING
 from hmmseg.kernels.short.climbing import NONE
 from hmmseg.kernels.short.engine import Climbs, Engine, Tallies
 from hmmseg.methods.problem import Problem
-from hmmseg.methods.results import Outcome, Runs, best_run, combine
+from hmmseg.methods.results import Outcome, Runs, combine
 from hmmseg.methods.table import ALGORITHMS, Algorithm
 from hmmseg.model.hmm import DirichletHMM
+from hmmseg.model.joined import JoinedEngine
 
 _FEW_RUNS = 4  # which would leave half the lanes empty
 
@@ -25,10 +27,15 @@ class Summits(NamedTuple):
     log_weights: Array  # whose Viterbi path is the output
     counts: Array  # of the output
 
+    def path(self, engine: Engine, run: int) -> Array:
+        return np.asarray(engine.best_paths(self.log_weights[self.rows[run]][None])[0])
+
 
 def climb(engine: Engine, starts: Tallies, algorithm: Algorithm, max_iterations: int) -> Summits:
     """Iterate from every start until its path repeats."""
-    ends = engine.climb(starts, *algorithm, max_iterations) if _compiles_climbs(engine) else None
+    recursions = engine.inner if isinstance(engine, JoinedEngine) else engine
+    on_lanes = _compiles_climbs(recursions)
+    ends = engine.climb(starts, *algorithm, max_iterations) if on_lanes else None
     if ends is None or (ends.summits == NONE).any():
         ends = climb_stepwise(engine, starts, algorithm, max_iterations, ends)
     objective = engine.log_joint(ends.counts)[ends.summits]
@@ -102,8 +109,7 @@ def climb_from_starts(problem: Problem, method: str, max_iterations: int) -> Out
 
     def run(engine: Engine, starts: Tallies) -> Outcome:
         summits = climb(engine, starts, algorithm, max_iterations)
-        row = summits.rows[best_run(summits.runs.objective)]
-        return Outcome(summits.runs, engine.best_paths(summits.log_weights[row][None])[0])
+        return problem.outcome(summits.runs, partial(summits.path, engine))
 
     return problem.run_starts(run)
 
@@ -121,7 +127,8 @@ def _one_by_one(problem: Problem, algorithm: Algorithm, max_iterations: int) -> 
             return None
         progress = np.array([end.iterations]), np.array([end.converged])
         objective = engine.log_joint(end.tallies.counts)
-        outcomes.append(Outcome(Runs(objective, *progress, end.tallies.fingerprints), end.path))
+        figures = Runs(objective, *progress, end.tallies.fingerprints)
+        outcomes.append(problem.outcome(figures, [end.path].__getitem__))
     return combine(outcomes) if runs > 1 else outcomes[0]
 
 

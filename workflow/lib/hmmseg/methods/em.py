@@ -6,7 +6,7 @@ from hmmseg.arrays import Array
 from hmmseg.kernels.common.layout import pack
 from hmmseg.kernels.short.engine import Engine, Tallies
 from hmmseg.methods.problem import Problem
-from hmmseg.methods.results import Outcome, Runs, best_run
+from hmmseg.methods.results import Outcome, Runs
 
 
 def em_from_starts(problem: Problem, tolerance: float, max_iterations: int) -> Outcome:
@@ -22,7 +22,7 @@ def em_from_starts(problem: Problem, tolerance: float, max_iterations: int) -> O
         runs = Runs(
             estimates.log_likelihoods, estimates.iterations, estimates.converged, fingerprints
         )
-        return Outcome(runs, engine.best_path(log_weights[best_run(runs.objective)])[0])
+        return problem.outcome(runs, lambda run: engine.best_path(log_weights[run])[0])
 
     model = problem.model
     return problem.run_starts(run, pack(model.initial, model.transitions, model.emissions))

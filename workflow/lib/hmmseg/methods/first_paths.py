@@ -29,7 +29,8 @@ def first_paths(
     tables = guesses(model, symbols)
     if len(symbols) > 2 * _SAMPLE_PIECES * _PIECE_LENGTH:
         # Only under such a model can pieces be joined at will.
-        tables = [_adapted(model, _sample(symbols), tables)] if admits_all(model) else tables[:1]
+        sample = _sample(symbols).clip(max=model.beta.shape[1])  # a boundary becomes unknown
+        tables = [_adapted(model, sample, tables)] if admits_all(model) else tables[:1]
     return engine_for(model, symbols, specialise, threads=threads).best_paths(np.array(tables))
 
 

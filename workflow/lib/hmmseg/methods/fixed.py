@@ -1,8 +1,4 @@
-"""Inference with fixed parameters, as plain functions of arrays.
-
-``initial`` is (K,), ``transitions`` (K, K) and ``emissions`` (K, L). They need not be
-stochastic, and zero means impossible. ``symbols`` holds indices below L.
-"""
+"""Inference with fixed matrices, as plain functions of arrays."""
 
 from typing import NamedTuple
 
@@ -35,14 +31,47 @@ class Smoothing(NamedTuple):
 def viterbi(
     initial: ArrayLike, transitions: ArrayLike, emissions: ArrayLike, symbols: ArrayLike
 ) -> BestPath:
-    """The path of greatest weight; the lowest state wins ties."""
+    """Find the path of greatest weight in an ordinary HMM. The lowest state wins a tie.
+
+    Args:
+        initial: The weights of the first state, of shape (K,).
+        transitions: Of shape (K, K), from the row's state to the column's.
+        emissions: Of shape (K, L), with a column for each symbol. In all three, zero means
+            impossible, and the rows need not sum to 1.
+        symbols: The sequence, as n whole numbers from 0 to L - 1.
+
+    Returns:
+        A named tuple of ``path``, an array of n states from 0 to K - 1, and ``log_weight``, the
+        logarithm of the product of the weights along it.
+
+    Raises:
+        InputError: An array has the wrong shape or a negative or infinite entry, a symbol is out
+            of range, the sequence is empty or too long, or every path has weight 0.
+    """
     return _prepare(initial, transitions, emissions, symbols)[2]
 
 
 def forward_backward(
     initial: ArrayLike, transitions: ArrayLike, emissions: ArrayLike, symbols: ArrayLike
 ) -> Smoothing:
-    """The likelihood, the smoothing probabilities and the expected counts."""
+    """Sum over all the paths of an ordinary HMM.
+
+    Args:
+        initial: The weights of the first state, of shape (K,).
+        transitions: Of shape (K, K), from the row's state to the column's.
+        emissions: Of shape (K, L), with a column for each symbol. In all three, zero means
+            impossible, and the rows need not sum to 1.
+        symbols: The sequence, as n whole numbers from 0 to L - 1.
+
+    Returns:
+        A named tuple of ``log_likelihood``, the logarithm of the summed weight of all paths;
+        ``marginals``, of shape (n, K), the probability of each state at each position; and the
+        expected ``transition_counts`` and ``emission_counts``, shaped as the matrices are.
+
+    Raises:
+        InputError: An array has the wrong shape or a negative or infinite entry, a symbol is out
+            of range, the sequence is empty or too long, or every path has weight 0.
+    """
     engine, table, best = _prepare(initial, transitions, emissions, symbols)
     check_probabilities(len(best.path), engine.states)
     log_weights, log_factor = _substochastic(table, len(best.path))
@@ -59,7 +88,25 @@ def sample_paths(
     count: int = 1,
     seed: int = 0,
 ) -> Array:
-    """(count, n): exact draws, each path with probability proportional to its weight."""
+    """Draw paths from an ordinary HMM, given the sequence.
+
+    Args:
+        initial: The weights of the first state, of shape (K,).
+        transitions: Of shape (K, K), from the row's state to the column's.
+        emissions: Of shape (K, L), with a column for each symbol. In all three, zero means
+            impossible, and the rows need not sum to 1.
+        symbols: The sequence, as n whole numbers from 0 to L - 1.
+        count: How many paths to draw.
+        seed: Together with the sequence, it fixes the draws.
+
+    Returns:
+        An array of shape (count, n). The paths are independent, and each is drawn with a
+        probability proportional to its weight.
+
+    Raises:
+        InputError: An array has the wrong shape or a negative or infinite entry, a symbol is out
+            of range, the sequence is empty or too long, or every path has weight 0.
+    """
     count = whole_number("count", count, 1, limits.MAX_STARTS)
     engine, table, best = _prepare(initial, transitions, emissions, symbols, count)
     log_weights, _ = _substochastic(table, len(best.path))

@@ -1,7 +1,7 @@
 """One sequence with its starts, cut into batches that fit in memory and spread over threads."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +11,7 @@ from hmmseg.kernels.long.engine import is_long
 from hmmseg.kernels.short.engine import Engine, Tallies
 from hmmseg.kernels.simd.lanes import WIDTH
 from hmmseg.kernels.simd.threads import in_threads
-from hmmseg.methods.results import Outcome, combine
+from hmmseg.methods.results import Outcome, Runs, Shortlist, best_run, combine
 from hmmseg.methods.starts import Starts
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import SPECIALISE_FROM, engine_for, prior_table
@@ -27,6 +27,7 @@ class Problem:
     seed: int = 0
     threads: int = 1
     specialise: bool = False  # even if this problem alone would not repay the compiling
+    shortlist: Shortlist = field(default_factory=Shortlist, compare=False)
 
     @cached_property
     def prior(self) -> Array:
@@ -47,6 +48,11 @@ class Problem:
         specialise = self.specialise or work >= SPECIALISE_FROM
         threads = self.threads_in_a_pass
         return engine_for(self.model, self.symbols, specialise, self.starts.size, threads)
+
+    def outcome(self, runs: Runs, path_of: Callable[[int], Array]) -> Outcome:
+        """Runs with the path of the best. Other paths are found only if they are to be kept."""
+        self.shortlist.offer(runs, path_of)
+        return Outcome(runs, path_of(best_run(runs.objective)))
 
     def run_starts(
         self, method: Callable[[Engine, Tallies], Outcome], extra: Array | None = None

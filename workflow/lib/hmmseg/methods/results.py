@@ -1,6 +1,7 @@
 """What a segmentation returns, and how the best of many runs is chosen."""
 
-from collections.abc import Iterable
+import threading
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -25,18 +26,33 @@ class Outcome(NamedTuple):
     path: Array
 
 
-@dataclass(frozen=True)
-class Segmentation:
-    """The best path found.
+class Alternative(NamedTuple):
+    """One of the different paths at which the runs of a method ended.
 
     Attributes:
-        path: A string of states.
-        log_joint: ln p(path, x), with the parameters integrated out.
-        iterations: Of the winning run: Viterbi passes, the confirming one included. For
-            ``em``, updates of the parameters; for ``posterior``, Gibbs sweeps.
-        distinct: How many different outputs the starts gave.
-        capped: How many runs stopped at ``max_iterations``.
-        runs: The figures of every run, for the methods that have runs.
+        path: A string with a state for each position.
+        log_joint: ln p(path, sequence), with the matrices integrated out.
+    """
+
+    path: str
+    log_joint: float
+
+
+@dataclass(frozen=True)
+class Segmentation:
+    """What ``Model.segment`` returns: the best path that it found, and how it got there.
+
+    Attributes:
+        path: A string with a state for each position.
+        log_joint: ln p(path, sequence), with the matrices integrated out. It is -inf if the
+            model rules the path out, as can happen with ``marginal`` and ``constant``.
+        iterations: How many Viterbi passes the winning run made, the last of which only confirmed
+            its path. For ``em`` it counts updates of the matrices, and for ``posterior`` sweeps.
+        distinct: How many different paths the runs ended at.
+        capped: How many runs were stopped by ``max_iterations``.
+        runs: For the methods that run from many starts, arrays with an element for each run:
+            ``objective``, ``iterations``, ``converged`` and ``fingerprints``. Otherwise None.
+        runners_up: The ``alternatives`` after the first.
     """
 
     path: str
@@ -45,6 +61,44 @@ class Segmentation:
     distinct: int = 1
     capped: int = 0
     runs: Runs | None = field(default=None, repr=False, compare=False)
+    runners_up: tuple[Alternative, ...] = field(default=(), repr=False)
+
+    @property
+    def alternatives(self) -> tuple[Alternative, ...]:
+        """Up to ``keep`` different paths, best first, each with ``path`` and ``log_joint``.
+
+        The first is the result itself. ``em`` ranks them by the likelihood that their runs reached.
+        """
+        return Alternative(self.path, self.log_joint), *self.runners_up
+
+
+class Shortlist:
+    """The best different outputs of all runs, in whatever order threads offer them."""
+
+    def __init__(self, size: int = 1) -> None:
+        self._size = size
+        self._ranks: list[tuple[float, int]] = []  # minus the objective, and the fingerprint
+        self._paths: dict[int, Array] = {}  # by fingerprint, best first
+        self._lock = threading.Lock()
+
+    def offer(self, runs: Runs, path_of: Callable[[int], Array]) -> None:
+        if self._size == 1:
+            return
+        losses, marks = (-runs.objective.round(8)).tolist(), runs.fingerprints.tolist()
+        run_of = {mark: run for run, mark in enumerate(marks)}
+        with self._lock:
+            best: dict[int, float] = {}
+            for loss, mark in sorted([*self._ranks, *zip(losses, marks, strict=True)]):
+                best.setdefault(mark, loss)
+            self._ranks = [(loss, mark) for mark, loss in best.items()][: self._size]
+            self._paths = {
+                mark: self._paths[mark] if mark in self._paths else path_of(run_of[mark])
+                for _, mark in self._ranks
+            }
+
+    def after(self, winner: Array) -> list[Array]:
+        others = [path for path in self._paths.values() if not np.array_equal(path, winner)]
+        return others[: self._size - 1]
 
 
 def best_run(objective: Array) -> int:

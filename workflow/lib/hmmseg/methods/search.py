@@ -5,11 +5,13 @@
    to a growing power, and the worst are now and then replaced by the best.
 3. From where the walkers and the algorithms ended, disturb the counts and climb with sEM,
    accepting a loss ever more rarely.
+4. Change positions and parts of runs of the best path, until no such move raises ln p(s, x).
 
 Steps 2 and 3 grow with the number of starts, as step 1 does.
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +22,7 @@ from hmmseg.kernels.short.engine import Engine
 from hmmseg.kernels.simd.lanes import WIDTH
 from hmmseg.kernels.simd.threads import in_threads
 from hmmseg.methods.climb import Summits, climb, climb_from_starts, why_not_applicable
+from hmmseg.methods.local_moves import improve
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Outcome, Runs, best_run, combine
 from hmmseg.methods.starts import random_keys, random_stream
@@ -53,12 +56,26 @@ def search(problem: Problem, max_iterations: int) -> Outcome:
     # The longest go first, so that the threads end together.
     *outcomes, walkers = [*in_threads(step, [None, *methods[::-1]], side_by_side)][::-1]
     found = np.array([outcome.path for outcome in outcomes])
-    return combine([*outcomes, _wander(problem, walkers, found, max_iterations)])
+    beyond = _wander(problem, walkers, found, max_iterations)
+    return _polished(problem, combine([*outcomes, beyond]))
 
 
 def escape(problem: Problem, found: Array, max_iterations: int) -> Outcome:
-    """Steps 2 and 3, as one run whose iterations are its steps and rounds."""
-    return _wander(problem, _annealed(problem), found, max_iterations)
+    """Steps 2 to 4. The iterations are the steps and rounds of the walkers."""
+    return _polished(problem, _wander(problem, _annealed(problem), found, max_iterations))
+
+
+def _polished(problem: Problem, outcome: Outcome) -> Outcome:
+    """With one more run, which goes on from the best, if local moves improve on that."""
+    engine, (runs, path) = problem.engine(), outcome
+    (counts,) = engine.tally(path[None]).counts
+    better = improve(problem.prior, problem.model.contexts, problem.symbols, path, counts)
+    if np.array_equal(better, path):
+        return outcome
+    tallies, best = engine.tally(better[None]), [best_run(runs.objective)]
+    progress = runs.iterations[best], np.array([True])
+    last = Runs(engine.log_joint(tallies.counts), *progress, tallies.fingerprints)
+    return combine([outcome, Outcome(last, better)])
 
 
 def _annealed(problem: Problem) -> _Walkers:
@@ -84,6 +101,7 @@ def _wander(problem: Problem, begun: _Walkers, found: Array, max_iterations: int
     values, record, winner = np.full(walkers, -np.inf), -np.inf, None
     for round_number in range(rounds + 1):
         summits = _climb(engines, _disturb(engine, counts, round_number, stream), max_iterations)
+        problem.shortlist.offer(summits.runs, partial(summits.path, engine))
         reached = summits.runs.objective
         if reached.max() > record:
             record, winner = reached.max(), (summits, best_run(reached))
@@ -94,7 +112,7 @@ def _wander(problem: Problem, begun: _Walkers, found: Array, max_iterations: int
     assert winner is not None
     summits, walker = winner
     run = Runs(*(column[walker : walker + 1] for column in summits.runs))
-    path, _ = engine.best_path(summits.log_weights[walker])
+    path = summits.path(engine, walker)
     return Outcome(run._replace(iterations=np.array([steps + rounds])), path)
 
 

@@ -17,8 +17,8 @@ from hmmseg.methods.gibbs.mixing import warn_unless_mixed
 from hmmseg.methods.gibbs.posterior import most_correct_path
 from hmmseg.methods.marginal import check_probabilities, fixed_marginals
 from hmmseg.methods.problem import Problem
-from hmmseg.methods.results import Segmentation, best_run
-from hmmseg.methods.starts import GivenStarts, Starts, make_starts
+from hmmseg.methods.results import Alternative, Segmentation, Shortlist, best_run
+from hmmseg.methods.starts import Drawn, GivenStarts, Starts, make_starts
 from hmmseg.methods.table import METHODS
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import admits_all, engine_for, log_estimates, log_joint, no_admissible_path
@@ -45,6 +45,7 @@ class Settings:
     tolerance: float = options.EM_TOLERANCE
     threads: int = 1
     specialise: bool = False  # see Problem
+    keep: int = 1
 
     def __post_init__(self) -> None:
         if not isinstance(self.method, str) or self.method not in METHODS:
@@ -54,6 +55,7 @@ class Settings:
             whole_number("starts", self.starts, 1, limits.MAX_STARTS)
         if self.max_iterations is not None:
             whole_number("max_iterations", self.max_iterations, 1, limits.MAX_ITERATIONS)
+        whole_number("keep", self.keep, 1, limits.MAX_STARTS)
         whole_number("seed", self.seed, 0, limits.MAX_SEED)
         whole_number("threads", self.threads, 1, limits.MAX_THREADS)
         tolerance: object = self.tolerance
@@ -65,19 +67,27 @@ class Settings:
         return int(self.max_iterations or METHODS[self.method].iterations)
 
 
-def segment(model: DirichletHMM, symbols: Array, settings: Settings) -> Segmentation:
+def segment(
+    model: DirichletHMM, symbols: Array, settings: Settings, drawn: Drawn | None = None
+) -> Segmentation:
+    """Calls for one model and sequence can share their drawn starts through ``drawn``."""
     method = METHODS[settings.method]
     if method.samples:
         return posterior(model, symbols, settings)[0]
     if not method.starts:
         _check_unused_starts(model, symbols, settings)
         return _single_path(model, symbols, _run(settings, model, symbols, int(settings.threads)))
-    runs, path = _run(settings, _problem(model, symbols, settings))
+    problem = _problem(model, symbols, settings, drawn)
+    runs, path = _run(settings, problem)
     best = best_run(runs.objective)
     value = log_joint(model, symbols, path) if method.ranks_by_likelihood else runs.objective[best]
     distinct, capped = len(set(runs.fingerprints.tolist())), int(np.count_nonzero(~runs.converged))
-    iterations = int(runs.iterations[best])
-    return Segmentation(model.decode_path(path), float(value), iterations, distinct, capped, runs)
+    others = tuple(
+        Alternative(model.decode_path(other), log_joint(model, symbols, other))
+        for other in problem.shortlist.after(path)
+    )
+    figures = float(value), int(runs.iterations[best]), distinct, capped
+    return Segmentation(model.decode_path(path), *figures, runs, others)
 
 
 def _run(settings: Settings, *arguments: object) -> Any:
@@ -126,14 +136,14 @@ def frequentist_path(model: DirichletHMM, symbols: Array, threads: int = 1) -> A
     return path
 
 
-def _problem(model: DirichletHMM, symbols: Array, settings: Settings) -> Problem:
-    starts = _starts(model, symbols, settings)
-    return Problem(
-        model, symbols, starts, settings.seed, int(settings.threads), settings.specialise
-    )
+def _problem(
+    model: DirichletHMM, symbols: Array, settings: Settings, drawn: Drawn | None = None
+) -> Problem:
+    running = settings.seed, int(settings.threads), settings.specialise, Shortlist(settings.keep)
+    return Problem(model, symbols, _starts(model, symbols, settings, drawn), *running)
 
 
-def _starts(model: DirichletHMM, symbols: Array, settings: Settings) -> Starts:
+def _starts(model: DirichletHMM, symbols: Array, settings: Settings, drawn: Drawn | None) -> Starts:
     method, threads = METHODS[settings.method], int(settings.threads)
     few = settings.starts is None and not method.samples and takes_one_run(model, len(symbols))
     if few and model.order == 0:
@@ -143,7 +153,7 @@ def _starts(model: DirichletHMM, symbols: Array, settings: Settings) -> Starts:
     if few:
         return GivenStarts(first_paths(model, symbols, threads, settings.specialise))
     wanted = method.starts if settings.starts is None else settings.starts
-    return make_starts(model, symbols, wanted, settings.seed)
+    return make_starts(model, symbols, wanted, settings.seed, drawn)
 
 
 def _single_path(model: DirichletHMM, symbols: Array, path: Array, passes: int = 1) -> Segmentation:

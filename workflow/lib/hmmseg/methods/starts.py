@@ -14,6 +14,9 @@ from hmmseg.limits import MAX_SEED, MAX_STARTS
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.joint import SPECIALISE_FROM, engine_for, log_estimates
 
+Drawn: TypeAlias = dict[bytes, Tallies]  # batches of starts for one sequence, by their keys
+_BATCHES_KEPT = 16
+
 
 def random_stream(seed: int, symbols: Array, purpose: str) -> np.random.Generator:
     """Random numbers that depend on the seed, the sequence and their purpose alone."""
@@ -31,13 +34,20 @@ class DrawnStarts(NamedTuple):
 
     log_weights: Array
     keys: Array
+    drawn: Drawn | None = None  # for other methods that will take the same starts
 
     @property
     def size(self) -> int:
         return len(self.keys)
 
     def tally(self, engine: Engine, part: slice) -> Tallies:
-        return engine.sample(self.log_weights[None], self.keys[part])
+        keys = self.keys[part]
+        if self.drawn is None:
+            return engine.sample(self.log_weights[None], keys)
+        tallies = self.drawn.get(keys.tobytes()) or engine.sample(self.log_weights[None], keys)
+        if len(self.drawn) < _BATCHES_KEPT:
+            self.drawn[keys.tobytes()] = tallies
+        return Tallies(*map(np.copy, tallies))
 
 
 class GivenStarts(NamedTuple):
@@ -55,7 +65,11 @@ Starts: TypeAlias = DrawnStarts | GivenStarts
 
 
 def make_starts(
-    model: DirichletHMM, symbols: Array, starts: int | Iterable[str], seed: int
+    model: DirichletHMM,
+    symbols: Array,
+    starts: int | Iterable[str],
+    seed: int,
+    drawn: Drawn | None = None,
 ) -> Starts:
     if isinstance(starts, str | bytes):
         raise InputError("starts must be a number or a list of paths, not a single string")
@@ -63,7 +77,7 @@ def make_starts(
         return GivenStarts(_encoded_paths(model, symbols, starts))
     count = whole_number("starts", starts, 1, MAX_STARTS)
     keys = random_keys(random_stream(seed, symbols, "starts"), count)
-    return DrawnStarts(log_estimates(model), keys)
+    return DrawnStarts(log_estimates(model), keys, drawn)
 
 
 def _encoded_paths(model: DirichletHMM, symbols: Array, starts: Iterable[str]) -> Array:

@@ -41,28 +41,28 @@ class Method(NamedTuple):
 
 
 def _climb(title: str, summary: str, expected: bool, mode: bool) -> Method:
-    summary += "; needs every hyperparameter to be at least 1" * mode
+    summary += "; needs hyperparameters of 1 or more" * mode
     function, options = "hmmseg.methods.climb:climb_from_starts", ("method", "iterations")
     costs, algorithm = (80, 55) if expected else (20, 25), Algorithm(expected, mode)
     return Method(title, summary, function, *costs, options, STARTS, algorithm=algorithm)
 
 
 METHODS = {
-    "sem": _climb("sEM", "segmentation EM: climbs ln p(s, x) from each start", False, False),
-    "smm": _climb("sMM", "segmentation MM (Viterbi training)", expected=False, mode=True),
-    "vb": _climb("VB", "variational Bayes", expected=True, mode=False),
+    "sem": _climb("sEM", "segmentation EM: adapts matrices and path by turns", False, False),
+    "smm": _climb("sMM", "segmentation MM, or Viterbi training", expected=False, mode=True),
+    "vb": _climb("VB", "variational Bayes: as sem, but averages over all paths", True, False),
     "bem": _climb("BEM", "Bayesian EM", expected=True, mode=True),
     "viterbi": Method(
-        "Frequentist", "the frequentist path, under the training point estimates",
+        "Frequentist", "the frequentist path: Viterbi with the matrices of training",
         "hmmseg.methods.segment:frequentist_path", passes=2,
     ),
     "em": Method(
-        "EM, no training", "EM on the sequence alone, then Viterbi",
+        "EM, no training", "fits the matrices to the sequence alone, with no prior; then Viterbi",
         "hmmseg.methods.em:em_from_starts", passes=1000, nanoseconds=200, starts=STARTS,
         options=("tolerance", "iterations"), iterations=EM_ITERATIONS, ranks_by_likelihood=True,
     ),
     "search": Method(
-        "Search", "the best of sem, smm, vb and bem, then a search beyond their local maxima",
+        "Search", "the best of sem, smm, vb and bem, then a wider search and local moves",
         "hmmseg.methods.search:search", passes=2500, nanoseconds=250, starts=STARTS,
         options=("iterations",),
     ),
@@ -73,8 +73,12 @@ METHODS = {
     ),
     "marginal": Method(
         "Marginal, fixed parameters",
-        "forward-backward under the training point estimates; fast, and does not adapt",
+        "each position's likeliest state, with the matrices of training",
         "hmmseg.methods.marginal:likeliest_states", passes=8, probabilities=True,
+    ),
+    "constant": Method(
+        "Constant path", "a baseline that stays in the commonest training state throughout",
+        "hmmseg.methods.constant:constant_path", passes=1,
     ),
 }  # fmt: skip
 SUMMARIES = {name: method.summary for name, method in METHODS.items()}

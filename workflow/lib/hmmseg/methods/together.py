@@ -1,28 +1,26 @@
 """One adaptation for many records of one source, such as the contigs of a genome.
 
-They are segmented as one sequence, with unknown symbols between them, through which a path can
-change its state with no evidence against it.
+They share one pair of matrices, and each begins afresh, with the initial probabilities.
 """
 
 from collections.abc import Mapping
 from dataclasses import replace
 
 from hmmseg.methods.batch import Segmented
-from hmmseg.model.hmm import DirichletHMM
+from hmmseg.model.hmm import DirichletHMM, Joined
 from hmmseg.model.joint import log_joint
-
-_SPACER_LENGTH = 12
 
 
 def joined(model: DirichletHMM, sequences: Mapping[str, str]) -> str:
-    return _spacer(model).join(sequences.values())
+    """The records as one sequence, which any method takes."""
+    return Joined.of(sequences.values())
 
 
 def apart(
     model: DirichletHMM, sequences: Mapping[str, str], whole: Segmented
 ) -> dict[str, Segmented]:
     """Each record's part of the result for ``joined``, with ln p(s, x) of that part alone."""
-    results, start = {}, 0
+    results, start = {}, 1
     for name, sequence in sequences.items():
         part = slice(start, start + len(sequence))
         symbols, path = model.encode(sequence), whole.best.path[part]
@@ -32,9 +30,5 @@ def apart(
             unknown=model.count_unknown(symbols),
             probabilities=None if whole.probabilities is None else whole.probabilities[part],
         )
-        start = part.stop + len(_spacer(model))
+        start = part.stop + 1
     return results
-
-
-def _spacer(model: DirichletHMM) -> str:
-    return model.unknown[:1] * _SPACER_LENGTH

@@ -1,12 +1,15 @@
 """Transition and emission counts of labelled sequences."""
 
-from typing import NamedTuple
+import numbers
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hmmseg.arrays import Array
+from hmmseg.errors import InputError
+from hmmseg.limits import MAX_HYPERPARAMETER, MIN_HYPERPARAMETER
 from hmmseg.model.hmm import DirichletHMM
-from hmmseg.model.symbols import Coding
+from hmmseg.model.symbols import UNKNOWN_LABEL, Coding
 
 _CHUNK = 2**18
 
@@ -32,3 +35,25 @@ def count_labelled(model: DirichletHMM, sequence: str, labels: str) -> Counts:
     foreign = "".join(set(labels) - set(model.states))
     path = Coding(model.states, foreign).encode(labels, "state")
     return count_pair(model.encode(sequence), path, len(model.states), model.beta.shape[1])
+
+
+def respelt(model: DirichletHMM, labels: str) -> str:
+    """Labels spelt as the model spells its states. Each must be one, or the mark of an unknown."""
+    codes = Coding(model.states, UNKNOWN_LABEL).encode(labels, "state")
+    return Coding(model.states + UNKNOWN_LABEL).decode(codes)
+
+
+def adapted_hyperparameters(model: DirichletHMM, counts: Counts, c: float) -> tuple[Array, Array]:
+    """c alpha + n and c beta + m. An entry that training never saw stays zero."""
+    return (
+        np.where(model.alpha > 0, c * model.alpha + counts.transitions, 0.0),
+        np.where(model.beta > 0, c * model.beta + counts.emissions, 0.0),
+    )
+
+
+def checked_c(c: Any, name: str = "c") -> float:
+    is_number = isinstance(c, numbers.Real) and not isinstance(c, bool)
+    if not (is_number and MIN_HYPERPARAMETER <= c <= MAX_HYPERPARAMETER):
+        bounds = f"from {MIN_HYPERPARAMETER:g} to {MAX_HYPERPARAMETER:g}"
+        raise InputError(f"{name} must be a positive number, {bounds}, not {c!r}")
+    return float(c)

@@ -1,7 +1,7 @@
 """An HMM with Dirichlet priors on the rows of its matrices: the data, checked once."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, Self
@@ -26,23 +26,45 @@ ALL_FIELDS = (*FIELDS[:3], "order", "labelling", *FIELDS[3:])  # FIELDS are thos
 _SUM_TOLERANCE = 1e-6
 
 
+class Joined(str):
+    """Records that share their matrices, as one sequence with a boundary before each."""
+
+    parts: tuple[str, ...]
+
+    @classmethod
+    def of(cls, sequences: Iterable[str]) -> Self:
+        parts = tuple(sequences)
+        joined = cls(" " + " ".join(parts))
+        joined.parts = parts
+        return joined
+
+
 class DirichletHMM:
-    """Immutable. ``alphabet`` and ``states`` are sorted, and the arrays along with them.
+    """An HMM with a Dirichlet prior on each row of its transition and emission matrices.
+
+    Use ``fit`` to learn one from labelled sequences, or build one from arrays. Each argument is
+    also an attribute, which cannot be changed. ``alphabet`` and ``states`` are sorted, and the
+    rows and columns of the arrays along with them.
 
     Args:
-        alphabet: The L symbols, one character each.
-        states: The K states, one character each.
-        initial: p_0, (K,).
-        alpha: Transition hyperparameters, (K, K). Zero means impossible.
-        beta: Emission hyperparameters, (K, L), or (K, C L) with C contexts. Zero means
-            impossible.
-        transitions: Point estimates, for the frequentist path and for drawing starts.
-            By default the prior mean.
-        emissions: Likewise.
-        unknown: Symbols that carry no evidence. By default N for DNA, and B, O, U, X and Z
-            for protein, unless they are in the alphabet. With N, so are the other IUPAC codes.
-        order: On how many previous symbols an emission depends; see ``model.contexts``.
-        labelling: How the training labels were made: a JSON mapping, which the model only keeps.
+        alphabet: The L symbols, as a string with one character for each.
+        states: The K states, likewise.
+        initial: The K probabilities of the first state.
+        alpha: The hyperparameters of the transitions, of shape (K, K), from the row's state to the
+            column's. Zero means impossible.
+        beta: The hyperparameters of the emissions, of shape (K, L). With an ``order``, a row has a
+            block of L for each context. Zero means impossible.
+        transitions: Point estimates, for the frequentist path and for drawing starts. By default
+            they are the prior's mean.
+        emissions: Point estimates, likewise.
+        unknown: Symbols that carry no evidence. By default these are N and the other IUPAC codes
+            for DNA, and B, O, U, X and Z for protein, unless they are in the alphabet.
+        order: On how many previous symbols, its context, an emission depends.
+        labelling: A note of how the training labels were made, as a mapping of JSON values.
+
+    Raises:
+        InputError: An array has the wrong shape or a negative or infinite entry, probabilities do
+            not sum to 1, a character is repeated, or there are over 64 states or 255 symbols.
     """
 
     def __init__(
@@ -96,22 +118,22 @@ class DirichletHMM:
 
     @property
     def labelling(self) -> dict[str, Any] | None:
-        """A copy, so that the model stays as it is."""
+        """A copy of the note of how the training labels were made, or None."""
         return json.loads(self._labelling) or None
 
     @property
     def contexts(self) -> int:
-        """C, the number of emission distributions that each state has."""
+        """How many emission distributions each state has: 1 at order 0."""
         return context_count(len(self.alphabet), self.order)
 
     @property
     def transition_concentrations(self) -> Array:
-        """N_i."""
+        """For each state, the sum of its row of ``alpha``: the paper's N_i."""
         return np.asarray(self.alpha.sum(axis=1))
 
     @property
     def emission_concentrations(self) -> Array:
-        """M_i; the mean over the contexts, which in a fitted model all share it."""
+        """For each state, the sum of its row of ``beta`` over one context: the paper's M_i."""
         return np.asarray(self.beta.sum(axis=1) / self.contexts)
 
     @cached_property
@@ -126,8 +148,16 @@ class DirichletHMM:
         if not isinstance(sequence, str):
             raise InputError(f"a sequence must be a string, not {type(sequence).__name__}")
         check_length(len(sequence), len(self.states))
+        if isinstance(sequence, Joined):
+            boundary = np.array([self.boundary], np.min_scalar_type(self.boundary))
+            return np.concatenate([p for s in sequence.parts for p in (boundary, self.encode(s))])
         symbols = self._symbol_coding.encode(sequence, "symbol")
         return in_context(symbols, len(self.alphabet), self.order)
+
+    @cached_property
+    def boundary(self) -> int:
+        """The number that ``encode`` puts before each of several joined records."""
+        return int(self.beta.shape[1]) + 1
 
     def emission_name(self, column: int) -> str:
         return column_name(column, self.alphabet, self.order)

@@ -11,6 +11,7 @@ from hmmseg.kernels.common.layout import pack
 from hmmseg.kernels.long.engine import LongEngine, is_long
 from hmmseg.kernels.short.engine import Engine
 from hmmseg.model.hmm import DirichletHMM
+from hmmseg.model.joined import JoinedEngine
 from hmmseg.model.symbols import PSEUDOCOUNT_ADVICE
 
 # Positions times runs from which kernels are compiled for the model's own transitions.
@@ -36,10 +37,16 @@ def engine_for(
     model: DirichletHMM, symbols: Array, specialise: bool = False, runs: int = 1, threads: int = 1
 ) -> Engine:
     """The engine that suits this sequence and this many runs."""
-    if is_long(len(symbols), len(model.states), runs):
-        specialise = specialise or len(symbols) >= SPECIALISE_FROM
-        return LongEngine(prior_table(model), symbols, specialise, model.contexts, threads)
-    return Engine(prior_table(model), symbols, specialise, model.contexts)
+
+    def engine_with(prior: Array) -> Engine:
+        if is_long(len(symbols), len(model.states), runs):
+            fixed = specialise or len(symbols) >= SPECIALISE_FROM
+            return LongEngine(prior, symbols, fixed, model.contexts, threads)
+        return Engine(prior, symbols, specialise, model.contexts)
+
+    if int(symbols[0]) == model.boundary:
+        return JoinedEngine(prior_table(model), symbols, model.contexts, engine_with)
+    return engine_with(prior_table(model))
 
 
 def log_joint(model: DirichletHMM, symbols: Array, path: Array) -> float:

@@ -10,29 +10,28 @@ from hmmseg.evaluation.bootstrap import Bootstrap
 from hmmseg.evaluation.scoring import score_methods
 from hmmseg.io.files import display_name
 from hmmseg.io.tsv import write_rows
-from hmmseg.limits import MAX_HYPERPARAMETER, MIN_HYPERPARAMETER
+from hmmseg.model.counts import checked_c, respelt
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.storage import load_model
-from hmmseg.model.symbols import UNKNOWN_LABEL, Coding
+from hmmseg.model.symbols import UNKNOWN_LABEL
 from hmmseg.records.record import Chain
 
 
 def run(chosen: Namespace) -> None:
     check_files(chosen)
     output_format(chosen)
-    if not MIN_HYPERPARAMETER <= chosen.c <= MAX_HYPERPARAMETER:
-        raise InputError(f"--c must be a positive number, not {chosen.c}")
+    c_values = [checked_c(c, "--c") for c in dict.fromkeys(chosen.c or [1.0])]
     model = load_model(chosen.model)
     least = min_gene(chosen, model)
     settings = several_settings(chosen, model)
     chains = _labelled_chains(chosen, model)
     sequences = usable(chosen, model, chains)
     chains = [chain for chain in chains if chain.id in sequences]
-    best = {
-        method: [result.best for result in run_on_records(chosen, model, sequences, each).values()]
+    found = {
+        method: [r.best.path for r in run_on_records(chosen, model, sequences, each).values()]
         for method, each in settings.items()
     }
-    rows = score_methods(model, chains, best, chosen.c, Bootstrap(seed=chosen.seed), least)
+    rows = score_methods(model, chains, found, c_values, Bootstrap(seed=chosen.seed), least)
     write_rows(chosen.output, rows)
 
 
@@ -46,7 +45,7 @@ def _labelled_chains(chosen: Namespace, model: DirichletHMM) -> list[Chain]:
         raise InputError(f"{source}: the model has no state for features named {', '.join(new)}")
     for chain in records:
         try:
-            chains.append(chain._replace(labels=_respelt(chain.labels, model)))
+            chains.append(chain._replace(labels=respelt(model, chain.labels)))
         except InputError as error:
             faults.append(f"record {chain.id!r}: {error}")
     if faults and not (chosen.skip_bad and chains):
@@ -59,8 +58,3 @@ def _labelled_chains(chosen: Namespace, model: DirichletHMM) -> list[Chain]:
     if len(known) < len(chains):
         warn(f"{source}: left out {len(chains) - len(known):,} record(s) with no known label")
     return known
-
-
-def _respelt(labels: str, model: DirichletHMM) -> str:
-    codes = Coding(model.states, UNKNOWN_LABEL).encode(labels, "state")
-    return Coding(model.states + UNKNOWN_LABEL).decode(codes)

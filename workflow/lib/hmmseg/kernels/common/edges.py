@@ -20,7 +20,7 @@ from hmmseg.kernels.simd.compiler import inline
 from hmmseg.kernels.simd.lanes import REALS, WIDTH
 
 ORIGIN_BITS = 16
-_MOST_STATES = 64
+_MOST_STATES = 65  # a model's, and the one between joined records
 _HEADER, _FIELDS = 3, 6
 
 

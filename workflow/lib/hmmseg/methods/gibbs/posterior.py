@@ -83,6 +83,11 @@ def run_chains(problem: Problem, sweeps: int, tempered: bool = False) -> Margina
 
 def most_correct_path(model: DirichletHMM, symbols: Array, probabilities: Array) -> Array:
     """The admissible path that maximises Σ_t P(s_t | x): Viterbi, with that for the score."""
+    if int(symbols[0]) == model.boundary:
+        path, bounds = np.zeros(len(symbols), np.uint8), np.flatnonzero(symbols == symbols[0])
+        for part in map(slice, bounds + 1, [*bounds[1:], None]):
+            path[part] = most_correct_path(model, symbols[part], probabilities[part])
+        return path
     emits = np.column_stack([model.beta > 0, np.ones(len(model.states), bool)])
     gains = np.where(emits[:, symbols], probabilities.T, -np.inf)
     table = pack(logarithm(1.0 * (model.initial > 0)), logarithm(1.0 * (model.alpha > 0)), gains)
