@@ -1,12 +1,20 @@
 """A step: the script that a rule runs, and the recipe that decides its result."""
 
+import hashlib
 import json
+import os
+import pickle
+import sys
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any
 
-from hmmseg.study.digest import code_digest
+from hmmseg.errors import InputError
+from hmmseg.io.files import write_text
+from hmmseg.study.digest import PACKAGE, code_digest
 from wiring import ROOT
 from wiring.records import USER_FILE
 from wiring.user_files import UserFile
@@ -83,4 +91,22 @@ def script(
 
 @cache
 def _script_digest(name: str) -> str:
-    return code_digest([*ROOT.glob(f"scripts/*/{name}.py"), LAUNCH])
+    """Parsing is a third of Snakemake's start, so it is done once for each text of the code."""
+    scripts = [*ROOT.glob(f"scripts/*/{name}.py"), LAUNCH]
+    text = b"".join([_library_text(), *map(Path.read_bytes, scripts)])
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    note = Path(home, "hmmseg/steps", hashlib.sha256(text).hexdigest())
+    with suppress(OSError):
+        if digest := note.read_text():
+            return digest
+    digest = code_digest(scripts)
+    with suppress(OSError, InputError):
+        note.parent.mkdir(parents=True, exist_ok=True)
+        write_text(note, digest)
+    return digest
+
+
+@cache
+def _library_text() -> bytes:
+    sources = [(str(p.relative_to(PACKAGE)), p.read_bytes()) for p in sorted(PACKAGE.rglob("*.py"))]
+    return hashlib.sha256(pickle.dumps((sys.version, sources))).digest()

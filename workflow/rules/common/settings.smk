@@ -1,10 +1,12 @@
 # The checked settings, and the folders that they name.
 
+import gc
 import os
 import re
 import sys
 from pathlib import Path
 
+gc.freeze()  # or every collection would go through all that Snakemake has imported
 sys.path.insert(0, str(Path(workflow.basedir, "workflow", "lib")))
 
 from hmmseg.errors import InputError

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
+_DOCUMENTED = ast.Module, ast.ClassDef, ast.FunctionDef
 
 
 def code_digest(files: Iterable[Path]) -> str:
@@ -39,9 +40,9 @@ def _parse(file: Path) -> tuple[str, tuple[Path, ...]]:
     tree = ast.parse(file.read_bytes())
     imported: list[Path] = []
     for node in ast.walk(tree):
-        imported.extend(_imported_files(node))
-        documented = ast.Module | ast.ClassDef | ast.FunctionDef
-        if isinstance(node, documented) and ast.get_docstring(node, clean=False) is not None:
+        if isinstance(node, (ast.Import, ast.ImportFrom, ast.Constant)):
+            imported.extend(_imported_files(node))
+        elif isinstance(node, _DOCUMENTED) and ast.get_docstring(node, clean=False) is not None:
             del node.body[0]
     return hashlib.sha256(ast.dump(tree).encode()).hexdigest(), tuple(imported)
 
