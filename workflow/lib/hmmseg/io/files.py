@@ -8,11 +8,12 @@ import re
 import select
 import stat
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from itertools import chain, islice
 from pathlib import Path
-from typing import IO, TypeAlias
+from typing import IO, Any, TypeAlias, cast
 
 from hmmseg.errors import InputError, located, warn
 from hmmseg.io import compression, delivery
@@ -27,6 +28,7 @@ _OTHER_CONTAINERS = {
     b"\xd0\xcf\x11\xe0": "an Excel or Word file",
     b"\x28\xb5\x2f\xfd": "compressed with zstd",
 }
+_HEAD_BYTES = 512
 _TAR = re.compile(b".{257}ustar(\x00|  \x00)", re.DOTALL)
 _BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark begins like UTF-16's
     codecs.BOM_UTF32_LE: "utf-32",
@@ -39,6 +41,16 @@ _CONTROL_CHARACTERS = [chr(code) for code in (*range(0x09), *range(0x0E, 0x20))]
 _FASTA_HEADER = re.compile("^>.*", re.MULTILINE)
 
 
+class Excerpt(os.PathLike[str]):
+    """Bytes that have been read already, which any reader takes as a file of this name."""
+
+    def __init__(self, name: str, data: bytes) -> None:
+        self.name, self.data = name, data
+
+    def __fspath__(self) -> str:
+        return self.name
+
+
 def display_name(path: FilePath) -> str:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"a file must be given by its path, not as {type(path).__name__}")
@@ -49,7 +61,7 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
     """The file's text with \\n line ends, whatever its encoding, and compressed or not."""
     name = display_name(path)
     with located(name):
-        text = _decode(_read_bytes(path), encoding, name)
+        text = _decode(within_limit(read_blocks(path)), encoding, name)
         # Marks inside the text come from joined files; Ctrl-Z ends a DOS file.
         text = text.replace("\ufeff", "").rstrip("\x1a")
         if "\r" in text:
@@ -65,27 +77,46 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
     return text
 
 
-def _read_bytes(path: FilePath) -> bytes:
+def read_blocks(path: FilePath) -> Iterator[bytes]:
+    """The file's content, unpacked if it is compressed, in blocks and without a limit on its size.
+
+    An error does not name the file: that is left to the caller.
+    """
+    head, blocks = _with_head(_stored_blocks(path))
+    if outer := compression.compression_of(head):
+        head, blocks = _with_head(compression.unpacked_blocks(blocks, outer))
+        if inner := compression.compression_of(head):
+            raise InputError(f"this is compressed twice, {inner} inside {outer}; unpack it once")
+    for signature, container in _OTHER_CONTAINERS.items():
+        if head.startswith(signature):
+            raise InputError(f"this is {container}; save or unpack it as plain text")
+    if _TAR.match(head):
+        raise InputError("this is a tar archive; unpack it")
+    yield from blocks
+
+
+def _with_head(blocks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+    """Enough of the start to tell what the content is, and all of the content again."""
+    head = b""
+    for block in blocks:
+        if len(head := head + block) >= _HEAD_BYTES:
+            break
+    return head, chain([head], blocks)
+
+
+def _stored_blocks(path: FilePath) -> Iterator[bytes]:
     try:
-        if path != STANDARD_STREAM:
+        if isinstance(path, Excerpt):
+            yield path.data
+        elif path != STANDARD_STREAM:
             with open(path, "rb") as file:
-                data = _within_limit(_blocks(file))
+                yield from _blocks(file)
         elif sys.stdin is None:
             raise OSError(errno.EBADF, "it is closed")
         else:
-            data = _within_limit(_blocks(sys.stdin.buffer))
+            yield from _blocks(sys.stdin.buffer)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    if outer := compression.compression_of(data):
-        data = _within_limit(compression.unpacked_blocks(data, outer))
-        if inner := compression.compression_of(data):
-            raise InputError(f"this is compressed twice, {inner} inside {outer}; unpack it once")
-    for signature, container in _OTHER_CONTAINERS.items():
-        if data.startswith(signature):
-            raise InputError(f"this is {container}; save or unpack it as plain text")
-    if _TAR.match(data):
-        raise InputError("this is a tar archive; unpack it")
-    return data
 
 
 def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
@@ -96,12 +127,13 @@ def _blocks(stream: IO[bytes]) -> Iterator[bytes]:
             yield block
 
 
-def _within_limit(blocks: Iterable[bytes]) -> bytes:
+def within_limit(blocks: Iterable[bytes], remedy: str = "split it") -> bytes:
+    """The blocks as one, unless they are too many to hold."""
     data = io.BytesIO()
     for block in blocks:
         data.write(block)
         if data.tell() > MAX_FILE_BYTES:
-            raise InputError(f"its text exceeds the limit of {MAX_FILE_BYTES >> 20} MiB; split it")
+            raise InputError(f"its text exceeds the limit of {MAX_FILE_BYTES >> 20} MiB; {remedy}")
     return data.getvalue()
 
 
@@ -162,13 +194,27 @@ def check_output(output: FilePath, inputs: Iterable[FilePath] = ()) -> None:
                 raise OSError(errno.ENOENT, "its folder does not exist")
             if not os.access(folder, os.W_OK):
                 raise OSError(errno.EACCES, "its folder is read-only")
-    written = _identity(output, sys.stdout)
-    for path in inputs:
-        if written and written == _identity(path, sys.stdin):
+    refuse_overwriting([output], inputs)
+
+
+def refuse_overwriting(outputs: Iterable[FilePath], inputs: Iterable[FilePath]) -> None:
+    """Refuse an output that is one of the inputs, or an earlier output, under any name."""
+    read = {_identity(path, sys.stdin): path for path in inputs}
+    written: set[object] = set()
+    for output in outputs:
+        # The writer resolves the name first, which gives gone/../x a meaning that it lacked.
+        real = os.path.realpath("/dev/stdout" if output == STANDARD_STREAM else output)
+        name, stored = _output_name(output), _identity(output, sys.stdout)
+        if not stored and output != STANDARD_STREAM:
+            stored = _identity(real, None)
+        if stored and stored in read:
             raise InputError(
-                f"{_output_name(output)}: the output would replace an input "
-                f"({display_name(path)}); choose another name"
+                f"{name}: the output would replace an input "
+                f"({display_name(read[stored])}); choose another name"
             )
+        if (place := stored or real) in written and place != os.devnull:
+            raise InputError(f"{name}: two outputs would go there; give each a name of its own")
+        written.add(place)
 
 
 def _identity(path: FilePath, standard: IO[str] | None) -> tuple[int, int] | None:
@@ -181,12 +227,13 @@ def _identity(path: FilePath, standard: IO[str] | None) -> tuple[int, int] | Non
 
 
 @contextmanager
-def replacing(path: FilePath, compress: bool = True) -> Iterator[IO[bytes]]:
+def replacing(path: FilePath, compress: bool = True, hold: bool = True) -> Iterator[IO[bytes]]:
     """Write a file so that it appears whole or not at all. ``-`` is standard output.
 
-    A name that ends in .gz, .bz2 or .xz is compressed so, unless ``compress`` is false.
+    A name that ends in .gz, .bz2 or .xz is compressed so, unless ``compress`` is false. What
+    goes to a pipe or a descriptor waits in memory until the end, unless ``hold`` is false.
     """
-    with _writing(path), _destination(path) as file:
+    with _writing(path), _destination(path, hold) as file:
         # A link to a compressed file must not leave plain text under that file's name.
         names = [path] if delivery.named_descriptor(path) else [path, os.path.realpath(path)]
         suffixes = [Path(name).suffix.lower() for name in names if compress]
@@ -196,21 +243,51 @@ def replacing(path: FilePath, compress: bool = True) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def _destination(path: FilePath) -> Iterator[IO[bytes]]:
+def replacing_all(paths: Sequence[FilePath]) -> Iterator[list[Callable[[bytes], None]]]:
+    """A function that appends to each. No file appears unless all were written; a pipe flows."""
+
+    def append(path: FilePath, file: IO[bytes], data: bytes) -> None:
+        with _writing(path):
+            file.write(data)
+            file.flush()  # so that a full disk shows before the first file is put in place
+
+    with ExitStack() as stack:
+        yield [partial(append, p, stack.enter_context(replacing(p, hold=False))) for p in paths]
+
+
+@contextmanager
+def _destination(path: FilePath, hold: bool) -> Iterator[IO[bytes]]:
     process, descriptor = delivery.named_descriptor(path) or (None, -1)
     if path != STANDARD_STREAM and not process and not _is_stream(path):
         with delivery.through_draft(Path(os.path.realpath(path))) as file:
             yield file
         return
     whole = io.BytesIO()
-    yield whole
-    if path == STANDARD_STREAM:
-        delivery.send_to_standard_output(whole.getbuffer())
-    elif process == os.getpid():  # opened anew, it would lose its position and its mode
-        delivery.send(whole.getbuffer(), descriptor)
-    else:
-        with open(path, "ab" if process else "wb", buffering=0) as stream:
-            delivery.send(whole.getbuffer(), stream.fileno())
+    if hold:
+        yield whole
+    with ExitStack() as stack:
+        # Opened anew, a descriptor of ours would lose its position and its mode.
+        if path != STANDARD_STREAM and process != os.getpid():
+            descriptor = stack.enter_context(open(path, "ab" if process else "wb", 0)).fileno()
+        flow = _Flow(descriptor)
+        if hold:
+            flow.write(whole.getbuffer())
+        else:
+            yield cast("IO[bytes]", flow)
+
+
+class _Flow(io.RawIOBase):
+    """Passes all it gets to a descriptor, or with -1 to standard output."""
+
+    def __init__(self, descriptor: int) -> None:
+        self._descriptor = descriptor
+
+    def write(self, data: Any) -> int:
+        if self._descriptor < 0:
+            delivery.send_to_standard_output(memoryview(data))
+        else:
+            delivery.send(memoryview(data), self._descriptor)
+        return len(data)
 
 
 def _is_stream(path: FilePath) -> bool:
