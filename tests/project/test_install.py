@@ -12,11 +12,12 @@ import pytest
 import yaml
 
 import hmmseg
+from lifelike import lifelike_genome
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_installed_command_fits_and_segments(root, tmp_path, proteins, source):
+def test_the_installed_command_fits_segments_and_finds_genes(root, tmp_path, proteins, source):
     project, environment = tmp_path / "project", tmp_path / "environment"
     shutil.copytree(root / "workflow/lib", project / "workflow/lib")
     for name in "pyproject.toml", "README.md", "LICENSE", ".gitignore":
@@ -59,6 +60,11 @@ def test_the_installed_command_fits_and_segments(root, tmp_path, proteins, sourc
         output.splitlines()[1].split("\t")[1]
         == hmmseg.load(tmp_path / "model.json").segment("MKVLAAGIV").path
     )
+
+    (tmp_path / "genome.fa").write_text(f">chr\n{lifelike_genome(1)[0]}\n")
+    found = run(environment / "bin/hmmseg", "genes", "genome.fa", "--proteins", "genes.faa")
+    assert found == hmmseg.find_genes(tmp_path / "genome.fa").text()
+    assert found.count("\tCDS\t") == (tmp_path / "genes.faa").read_text().count(">") > 25
 
 
 def test_conda_has_the_same_pins(root):

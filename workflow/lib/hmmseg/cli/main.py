@@ -9,15 +9,17 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Sequence
-from contextlib import redirect_stdout, suppress
+from contextlib import redirect_stdout
 from importlib import import_module
 
 from hmmseg.cli.interrupts import end_on_signals
+from hmmseg.cli.messages import say
 from hmmseg.cli.parser import build_parser
 from hmmseg.errors import InputError, InputWarning
 from hmmseg.io.files import STANDARD_STREAM, check_output, write_text
 
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
+_OUTPUTS = ("output", "proteins", "nucleotides", "plot")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -30,22 +32,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
         try:
             chosen = _parse(arguments)
             # Before any descriptor is opened here, which /dev/fd/3 could be taken to mean.
-            check_output(chosen.output)
+            for name in _OUTPUTS:
+                if (path := vars(chosen).get(name)) is not None:
+                    check_output(path)
             if arguments is None:
                 end_on_signals()
                 _trim_overheads()
-            import_module(f"hmmseg.cli.commands.{chosen.command}").run(chosen)
+            status = import_module(f"hmmseg.cli.commands.{chosen.command}").run(chosen)
         except InputError as error:
-            return _say("error", error, status=1)
+            return say("error", error, status=1)
         except MemoryError:
-            return _say("error", "out of memory; try fewer threads or shorter sequences", status=1)
+            return say("error", "out of memory; try fewer threads or shorter sequences", status=1)
         except KeyboardInterrupt:
-            return _say("error", "interrupted; nothing was written", 128 + signal.SIGINT)
+            return say("error", "interrupted; nothing was written", 128 + signal.SIGINT)
         except BrokenPipeError:  # the reader has had enough, as head does: not worth a message
             return 1
     for message in dict.fromkeys(str(warning.message) for warning in caught):
-        _say("warning", message)
-    return 0
+        say("warning", message)
+    return status or 0
 
 
 def _parse(arguments: Sequence[str] | None) -> Namespace:
@@ -64,9 +68,3 @@ def _trim_overheads() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads would only spin
-
-
-def _say(kind: str, message: object, status: int = 0) -> int:
-    with suppress(OSError):
-        print(f"hmmseg: {kind}: {' '.join(str(message).splitlines())}", file=sys.stderr)
-    return status

@@ -6,6 +6,7 @@ import textwrap
 from typing import Any, NoReturn
 
 from hmmseg import options
+from hmmseg.cli import gene_flags
 from hmmseg.cli.reading_flags import add_reading_flags
 from hmmseg.methods.table import METHODS
 from hmmseg.version import VERSION
@@ -15,9 +16,7 @@ _EXAMPLES = """examples:
   hmmseg segment model.json proteins.fasta -o paths.tsv
   hmmseg evaluate model.json test.tsv
 
-  hmmseg fit a.fa b.fa --label-file a.gff3 --label-file b.gff3 --labels genes \\
-      --order 2 --window 100000 --concentration likelihood -o genes.json
-  hmmseg segment genes.json new.fa --method vb -o genes.gff3
+  hmmseg genes genome.fa -o genes.gff3 --proteins genes.faa
 
 Input may be a table, FASTA, FASTQ, GenBank, GFF3, RCSB ss.txt, DSSP output or
 mmCIF, compressed or not; - is standard input."""
@@ -39,6 +38,8 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"hmmseg {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, add_options, purpose, details in [
+        ("genes", _genes, *gene_flags.GENES),
+        ("prior", gene_flags.add_prior_flags, *gene_flags.PRIOR),
         ("fit", _fit, "learn a prior from labelled sequences", "The model is saved as JSON."),
         (
             "segment",
@@ -86,6 +87,10 @@ def build_parser() -> argparse.ArgumentParser:
         description = textwrap.fill(f"{purpose.capitalize()}. {details}", 79)
         add_options(commands.add_parser(name, help=purpose, description=description))
     return parser
+
+
+def _genes(parser: _Parser) -> None:
+    gene_flags.add_genes_flags(parser, _region)
 
 
 def _fit(parser: _Parser) -> None:
