@@ -2,18 +2,21 @@
 
 import argparse
 import os
+import tempfile
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 
 import costs
-import genomes
+import long_sequences
 import page
 import study
 import summary
 import threads
 from contest import PEERS, compete
+from gene_finders import GeneContests
 from hmmseg.errors import InputError
 from hmmseg.io.files import write_text
 from hmmseg.io.tsv import format_rows, write_rows
@@ -50,8 +53,25 @@ class Benchmark:
     def table(self, name: str, rows: Iterable[Row]) -> tuple[str, str]:
         return name, page.table(self.record(name, rows))
 
+    @contextmanager
+    def gene_contests(self) -> Iterator[GeneContests]:
+        with tempfile.TemporaryDirectory() as folder:
+            contests = GeneContests(self.data, Path(folder), self.trial)
+            contests.compile()
+            yield contests
+
+    def genes(self) -> Tables:
+        with self.gene_contests() as contests:
+            yield self.table("one_genome", contests.one_genome())
+            yield self.table("many_genomes", contests.many())
+            yield self.table("first_use", contests.first_use())
+
+    def metagenome(self) -> Tables:
+        with self.gene_contests() as contests:
+            yield self.table("metagenome", contests.metagenomes())
+
     def genomes(self) -> Tables:
-        yield self.table("genomes", genomes.measure(self.data, self.trial))
+        yield self.table("genomes", long_sequences.measure(self.data, self.trial))
 
     def threads(self) -> Tables:
         lengths = [300] if self.headline else [300, 1500]
@@ -96,8 +116,8 @@ class Benchmark:
 
 
 # Those that need two cores come first.
-PARTS = ("workflow", "threads", "genomes", "peers", "search", "compiling")
-USUAL_PARTS, TWO_CORES = PARTS[1:4], PARTS[:2]
+PARTS = ("workflow", "genes", "threads", "metagenome", "genomes", "peers", "search", "compiling")
+USUAL_PARTS, TWO_CORES = ("genes", "threads", "peers"), PARTS[:3]
 
 
 def parse() -> argparse.Namespace:
@@ -115,7 +135,7 @@ def parse() -> argparse.Namespace:
         parser.error(f"there is no part {unknown.pop()!r}")
     if chosen.page and (chosen.trial or chosen.headline):
         parser.error("the page holds only figures at full size")
-    chosen.parts = chosen.parts or [p for p in USUAL_PARTS if p != "genomes" or not chosen.headline]
+    chosen.parts = chosen.parts or [p for p in USUAL_PARTS if p != "genes" or not chosen.headline]
     return chosen
 
 
@@ -123,7 +143,7 @@ def main() -> None:
     chosen = parse()
     parts = [part for part in PARTS if {part, "all"} & set(chosen.parts)]
     if "genomes" in parts:
-        genomes.sources(chosen.data)  # if they are missing, say so at once
+        long_sequences.sources(chosen.data)  # if they are missing, say so at once
     chosen.output.mkdir(parents=True, exist_ok=True)
     benchmark = Benchmark(
         chosen.output.resolve(), chosen.data.resolve(), chosen.headline, chosen.trial

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 # A small process in between, as a child's peak memory counts its parent's before the exec.
 _METER = """
-import resource, subprocess, sys, time
+import os, resource, subprocess, sys, time
+os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: int(sys.argv.pop(1)) or None])
 began = time.perf_counter()
 status = subprocess.call(sys.argv[1:], stdin=subprocess.DEVNULL, stdout=sys.stderr)
 used = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -24,9 +25,11 @@ class Usage(NamedTuple):
     peak_mb: float
 
 
-def usage(command: Sequence[str | Path], cwd: Path | None = None, **variables: str) -> Usage:
-    """Python may keep its byte code, as it does by default, and has for the installed peers."""
-    metered = [sys.executable, "-c", _METER, *command]
+def usage(
+    command: Sequence[str | Path], cwd: Path | None = None, cores: int = 0, **variables: str
+) -> Usage:
+    """On so many ``cores``, or on all. Python may keep its byte code, as it has for the peers."""
+    metered = [sys.executable, "-c", _METER, str(cores), *command]
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | variables
     done = subprocess.run(metered, capture_output=True, text=True, cwd=cwd, env=environment)
     if done.returncode:

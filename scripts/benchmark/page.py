@@ -19,8 +19,11 @@ _HEADINGS = {
     "hmmseg_ns": "hmmseg, ns",
     "later_seconds": "Later ones, s",
     "limit_ns": "Limit, ns",
+    "mb": "Input, Mb",
     "peak_mb": "Peak, MB",
     "search_seconds": "Search, s",
+    "seconds_per_gb": "Seconds for 1 Gb",
+    "time_against_hmmseg": "Time / hmmseg's",
     "us_per_base": "µs a base",
     "wall_seconds": "Elapsed, s",
 }

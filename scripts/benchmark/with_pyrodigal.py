@@ -1,21 +1,30 @@
-"""FASTA to GFF3 with Pyrodigal: python with_pyrodigal.py single|meta INPUT OUTPUT."""
+"""FASTA to GFF3 with Pyrodigal: [--proteins] single|meta FOLDER INPUT..."""
 
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 import pyrodigal
 
 
-def main(mode: str, source: str, target: str) -> None:
-    blocks = (block.partition("\n") for block in Path(source).read_text().split(">")[1:])
-    sequences = {name: body.replace("\n", "") for name, _, body in blocks}
-    finder = pyrodigal.GeneFinder(meta=mode == "meta")
-    if mode == "single":
-        finder.train(*sequences.values())
-    with open(target, "w") as file:
-        for name, sequence in sequences.items():
-            finder.find_genes(sequence).write_gff(file, name)
+def main(proteins: bool, mode: str, folder: str, *sources: str) -> None:
+    for source in map(Path, sources):
+        blocks = (block.partition("\n") for block in source.read_text().split(">")[1:])
+        sequences = {name: body.replace("\n", "") for name, _, body in blocks}
+        finder = pyrodigal.GeneFinder(meta=mode == "meta")
+        if mode == "single":
+            finder.train(*sequences.values())
+        with ExitStack() as stack:
+            endings = ["gff3", "faa"][: 1 + proteins]
+            paths = (Path(folder, f"{source.stem}.{ending}") for ending in endings)
+            files = [stack.enter_context(path.open("w")) for path in paths]
+            for name, sequence in sequences.items():
+                genes = finder.find_genes(sequence)
+                genes.write_gff(files[0], name)
+                if proteins:
+                    genes.write_translations(files[1], name)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    wanted = sys.argv[1] == "--proteins"
+    main(wanted, *sys.argv[1 + wanted :])

@@ -1,4 +1,4 @@
-"""Finding genes, from FASTA to GFF3: whole commands, beside Pyrodigal."""
+"""What hmmseg segment costs on a genome, with a model of 19 states: whole commands."""
 
 import sys
 import tempfile
@@ -8,14 +8,14 @@ from statistics import fmean
 
 import hmmseg
 from commands import Usage, usage
+from gene_inputs import write_fasta
 from hmmseg.io.tsv import read_rows
 
 _TESTED, _TWO = "Pseudomonas_fluorescens", ("Bacillus_subtilis", "Escherichia_coli")
 _FIVE = (*_TWO, "Caulobacter_crescentus", "Mycoplasma_genitalium", "Staphylococcus_aureus")
 _FIT = ("--labels", "genes", "--order", "2", "--window", "100000", "--concentration", "likelihood")
 _HMMSEG = (sys.executable, "-m", "hmmseg")
-_PYRODIGAL = (sys.executable, Path(__file__).with_name("with_pyrodigal.py"))
-_CONTIG, _CONTIGS, _LINE = 1000, 3000, 60
+_CONTIG, _CONTIGS = 1000, 3000
 _TURNS = 3
 _SMALL = 300_000  # long enough to use the kernels of a whole genome
 
@@ -32,15 +32,6 @@ def sources(data: Path) -> dict[str, tuple[Path, Path]]:
         )
 
     return {name: (find(f"{name}*.fa.gz"), find(f"{name}*.gff3.gz")) for name in (_TESTED, *_FIVE)}
-
-
-def _write_fasta(path: Path, sequences: Sequence[str]) -> None:
-    with path.open("w") as file:
-        for number, sequence in enumerate(sequences, 1):
-            file.write(f">record{number}\n")
-            file.writelines(
-                f"{sequence[at : at + _LINE]}\n" for at in range(0, len(sequence), _LINE)
-            )
 
 
 def _contigs(genome: str, count: int) -> list[str]:
@@ -66,27 +57,25 @@ def measure(data: Path, trial: bool) -> Iterator[dict[str, object]]:
             "hmmseg, trained on two": segmenting(_TWO),
             "hmmseg, together": [*usual[:-1], "--together", "-o"],
         }
-        peers = {f"Pyrodigal, {mode}": [*_PYRODIGAL, mode, source] for mode in ("single", "meta")}
-        tools = ours | peers
         for case, sequences, names, turns in [
-            ("The genome", [genome], ["hmmseg", "hmmseg, trained on two", *peers], _TURNS),
+            ("The genome", [genome], ["hmmseg", "hmmseg, trained on two"], _TURNS),
             ("Ten times over, as one record", [genome * 10], ["hmmseg"], 1),
             (
                 f"{len(contigs):,} contigs of {_CONTIG:,} bases",
                 contigs,
-                ["hmmseg", "hmmseg, together", *peers],
+                ["hmmseg", "hmmseg, together"],
                 _TURNS,
             ),
         ]:
-            _write_fasta(source, sequences)
-            iterations: dict[str, object] = dict.fromkeys(peers, "")
-            for name in ours.keys() & names:  # this also compiles the kernels
+            write_fasta(source, map(str.encode, sequences))
+            iterations = {}
+            for name in names:  # this also compiles the kernels
                 usage([*ours[name], table])
                 iterations[name] = round(fmean(int(row["iterations"]) for row in read_rows(table)))
             used: dict[str, list[Usage]] = {name: [] for name in names}
             genes = {}
             for name in turns * names:
-                used[name].append(usage([*tools[name], target]))
+                used[name].append(usage([*ours[name], target]))
                 genes[name] = target.read_text().count("\tCDS\t")
             bases = sum(map(len, sequences))
             for name in names:
