@@ -52,7 +52,9 @@ def assert_fails(done, words):
 )
 def test_a_size_limit_fails_the_command_and_leaves_nothing_cut(folder, output, unbuffered):
     before = contents(folder)
-    assert_fails(shell(f"ulimit -f 1; {FIT} {output}", unbuffered), "File too large")
+    # Python would leave its byte code cut short, for later imports to fail on.
+    limited = f"export PYTHONDONTWRITEBYTECODE=1; ulimit -f 1; {FIT} {output}"
+    assert_fails(shell(limited, unbuffered), "File too large")
     assert contents(folder) == before
 
 
