@@ -21,10 +21,11 @@ label_rules: {min_helix: [1, 4, 5, 6], min_strand: [1, 2, 3, 4]}  # for the tabl
 # The comparison (the paper's Example 2)
 train_size: 1000
 test_size: 1000
-splits:
+splits:  # under any names; null leaves one out
   similar: {min_length: 180, max_length: 220, typical_length: 200}
   arbitrary: {typical_length: 200}
   longest: {longest: true, typical_length: 550}
+extra_methods: {}  # your own, such as {icm: {function: "examples/icm.py:icm"}}
 starts: 1000
 max_iterations: 100  # of sEM, sMM, VB and BEM
 em_tolerance: 0.01

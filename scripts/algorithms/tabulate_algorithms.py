@@ -9,6 +9,8 @@ from hmmseg.study.table import save_tables
 def main(
     cases: list[Path],
     chain: Path,
+    published_runs: Path,
+    published_paths: Path,
     published_sparseness: Path,
     captions: list[Path],
     table_index: Path,
@@ -16,4 +18,8 @@ def main(
 ) -> None:
     results, (pair,) = read_cases(cases), load_chains(chain)
     sparseness = sparseness_table(results, read_frame(published_sparseness, text=("M",)))
+    for file, keys in (published_runs, ["method"]), (published_paths, []):
+        on = ["case", "N", "M", *keys]
+        theirs = read_frame(file, text=("N", "M")).set_index(on).add_suffix("_paper")
+        results = results.join(theirs, on=on)
     save_tables([*case_tables(results, pair.id), sparseness], table_index, captions, data)

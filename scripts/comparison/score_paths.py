@@ -1,9 +1,13 @@
 from pathlib import Path
 
-from hmmseg.evaluation.goodness import goodness_of_paths
+import numpy as np
+
+from hmmseg.evaluation.goodness import find_targets, goodness_of_paths
 from hmmseg.io.tsv import read_rows, write_rows
 from hmmseg.model.storage import load_model
 from hmmseg.study.corpora.chains import load_chains
+
+_TERMS = ("log_weight", "log_likelihood")
 
 
 def main(
@@ -13,13 +17,26 @@ def main(
     scores: Path,
     methods: list[str],
     c_values: list[float],
+    targets: Path | None = None,
+    known_targets: Path | None = None,
 ) -> None:
-    prior, rows = load_model(model), []
+    """The first job that scores a split writes its ``targets``, which a later one is given."""
+    prior, chains = load_model(model), load_chains(test)
+    if known_targets:
+        numbers = [[float(row[name]) for name in _TERMS] for row in read_rows(known_targets)]
+        terms = np.reshape(numbers, (len(chains), len(c_values), len(_TERMS)))
+    else:
+        terms = np.array([find_targets(prior, chain, c_values) for chain in chains])
     found = {(row["id"], row["method"]): row["path"] for file in paths for row in read_rows(file)}
-    for chain in load_chains(test):
-        values = goodness_of_paths(prior, chain, [found[chain.id, m] for m in methods], c_values)
-        for c, row in zip(c_values, values.tolist(), strict=True):
-            rows.append(
-                {"id": chain.id, "c": c} | dict(zip(["target", *methods], row, strict=True))
-            )
-    write_rows(scores, rows)
+    values = [
+        goodness_of_paths(prior, chain, [found[chain.id, m] for m in methods], c_values, known)
+        for chain, known in zip(chains, terms, strict=True)
+    ]
+    for file, columns, table in (scores, ("target", *methods), values), (targets, _TERMS, terms):
+        if file:
+            rows = [
+                {"id": chain.id, "c": c} | dict(zip(columns, row, strict=True))
+                for chain, by_c in zip(chains, table, strict=True)
+                for c, row in zip(c_values, by_c.tolist(), strict=True)
+            ]
+            write_rows(file, rows)

@@ -17,10 +17,12 @@ def main(
     paths = {"label": pair.labels, "posterior": best.path}
     for method in "viterbi", "sem":
         paths[method] = segment(prior, symbols, Settings(method, starts, seed, max_iterations)).path
+    constant = segment(prior, symbols, Settings("constant")).path
     rows = [
         {"id": pair.id, "position": at + 1}
         | {name: path[at] for name, path in paths.items()}
         | {f"p_{state}": value for state, value in zip(prior.states, values, strict=True)}
+        | {"constant": constant[at]}
         for at, values in enumerate(probabilities.round(6).tolist())
     ]
     write_rows(positions, rows)

@@ -6,7 +6,7 @@ from hmmseg.io.tsv import read_rows
 from hmmseg.plots.rows import Panel, plot_tracks
 from hmmseg.study.dataframes import read_splits, read_together
 from hmmseg.study.looks import named
-from hmmseg.study.names import METHOD_NAMES
+from hmmseg.study.names import column_name
 from hmmseg.study.paper.figures.extensions import plot_accuracy, plot_control, plot_prior_goodness
 
 
@@ -24,7 +24,8 @@ def main(
     plot_accuracy(named(figures, "correct_positions"), read_splits(accuracy), data)
 
     rows = read_rows(positions)
-    names = {"label": "True path"} | {m: METHOD_NAMES[m] for m in ("viterbi", "sem", "posterior")}
+    names = {"label": "True path"}
+    names |= {m: column_name(m) for m in ("viterbi", "constant", "sem", "posterior")}
     tracks = {name: "".join(row[column] for row in rows) for column, name in names.items()}
     states = "".join(column[2:] for column in rows[0] if column.startswith("p_"))
     probabilities = np.array([[float(row[f"p_{state}"]) for state in states] for row in rows])

@@ -7,9 +7,10 @@ from hmmseg.io.tsv import read_rows
 from hmmseg.study import report
 from hmmseg.study.corpora.chains import load_chains
 from hmmseg.study.corpora.sources import SOURCES
-from hmmseg.study.dataframes import read_frame, read_splits
-from hmmseg.study.paper import answers
-from hmmseg.study.paper.sensitivity import effect_of_fewer_starts
+from hmmseg.study.dataframes import read_frame, read_goodness, read_splits
+from hmmseg.study.paper import answers, opening
+from hmmseg.study.paper.findings import mixing_note
+from hmmseg.study.paper.sensitivity import Changes, effect_of_fewer_starts, in_words
 from hmmseg.study.table import load_tables, read_captions
 
 
@@ -18,7 +19,11 @@ def main(
     settings: Path,
     cleaning: list[Path],
     findings: Path,
+    wins: Path,
     verdicts: Path,
+    goodness: list[Path],
+    counts: list[Path],
+    published_goodness: Path,
     leads: Path,
     accuracy: list[Path],
     evidence: list[Path],
@@ -28,6 +33,9 @@ def main(
     template: Path,
     page: Path,
     name: str,
+    changes: Changes,
+    extras: list[str],
+    reference: int,
 ) -> None:
     config_text = settings.read_text("utf-8")
     config = yaml.safe_load(config_text)
@@ -38,7 +46,19 @@ def main(
     if own:
         tables = [table.without_paper() for table in tables]
         checksums[config["corpus"]] = report.checksum(Path(config["corpus"]))
+    judged, correct, words = read_frame(verdicts), read_splits(accuracy), in_words(changes)
+    sums, path_counts = read_goodness(goodness, published_goodness), read_splits(counts)
+    firmness, winners = answers.firmness(judged), answers.winners(correct, read_splits(evidence))
+    claims = firmness if config["corpus"] == "pdb" else None
     content = {
+        "answer": opening.own_answer(winners[reference])
+        if own
+        else opening.paper_answer(sums, path_counts, claims),
+        "extras": opening.extra_answers(sums, path_counts, extras),
+        "wins": wins.read_text("utf-8").splitlines(),
+        "mixing": mixing_note(correct),
+        "words": words,
+        "changed": answers.changed_verdicts(judged, words),
         "name": name,
         "config": config,
         "config_text": config_text,
@@ -51,8 +71,8 @@ def main(
         "commit": report.commit(Path(__file__).resolve().parents[2]),
         "findings": findings.read_text("utf-8").splitlines(),
         "own": own,
-        "firmness": answers.firmness(read_frame(verdicts)),
-        "winners": answers.winners(read_splits(accuracy), read_splits(evidence)),
+        "firmness": firmness,
+        "winners": winners,
         "fewer_starts": effect_of_fewer_starts(read_frame(leads)),
         "tables": tables,
         "captions": read_captions(captions),

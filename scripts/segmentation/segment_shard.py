@@ -3,7 +3,7 @@ from typing import Any
 
 from hmmseg.errors import located
 from hmmseg.io.tsv import write_rows
-from hmmseg.methods.batch import keep_good, segment_all
+from hmmseg.methods.batch import keep_good, segment_by_each
 from hmmseg.methods.segment import Settings
 from hmmseg.model.storage import load_model
 from hmmseg.records.classes import likeliest_classes
@@ -19,13 +19,15 @@ def main(
     shards: int,
     seed: int,
     row_starts: Path | None = None,
+    warn_unmixed: bool = True,
 ) -> None:
     texts, prior = read_shard(sequences, shard, shards, row_starts), load_model(model)
-    rows = []
-    for label, settings in runs.items():
-        with located(f"{sequences}, under {model}"):
-            results = segment_all(prior, list(texts.values()), Settings(seed=seed, **settings))
-            for name, result in keep_good(texts, results).items():
+    settings, rows = [Settings(seed=seed, **run) for run in runs.values()], []
+    with located(f"{sequences}, under {model}"):
+        found = list(segment_by_each(prior, list(texts.values()), settings))
+        for column, label in enumerate(runs):
+            results = (each[column] for each in found)
+            for name, result in keep_good(texts, results, warn_unmixed=warn_unmixed).items():
                 row = {"id": name, "method": label} | result.figures()
                 if result.disagreement is not None:
                     row["disagreement"] = round(result.disagreement, 4)

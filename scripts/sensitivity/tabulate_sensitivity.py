@@ -2,6 +2,7 @@ from pathlib import Path
 
 from hmmseg.io.tsv import write_rows
 from hmmseg.study.dataframes import read_frame, with_published_leads
+from hmmseg.study.names import BASELINES
 from hmmseg.study.paper import sensitivity
 from hmmseg.study.paper.tables.sensitivity import lead_table, level_table
 from hmmseg.study.table import save_tables
@@ -29,4 +30,5 @@ def main(
         theirs = read_frame(published_goodness), read_frame(published_concentrations)
     rows = sensitivity.leads(sums, sizes, changes)
     write_rows(leads, rows.to_dict("records"))
-    save_tables([lead_table(rows), level_table(rows, priors, theirs)], table_index, captions, data)
+    tables = [lead_table(rows, rival) for rival in BASELINES]
+    save_tables([*tables, level_table(rows, priors, theirs)], table_index, captions, data)

@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pytest
+import yaml
 
 from hmmseg.study.paper import answers, sensitivity
 from hmmseg.study.paper.claims import FAILS, HOLDS, INCONCLUSIVE, UNTESTED, Claim
@@ -66,3 +67,25 @@ def test_the_winner_is_set_against_the_baseline(baseline, beaten):
 def test_a_table_without_the_papers_values():
     rows = [{"Source": who, "N": n, "N, paper": "9"} for who, n in [("ours", "1"), ("paper", "2")]]
     assert Table("t", "t", "T", rows).without_paper().rows == [{"N": "1"}]
+
+
+def test_a_changed_verdict_is_put_in_words():
+    rows = [{"variant": v, **c._asdict()} for v, claims in CLAIMS.items() for c in claims]
+    words = sensitivity.in_words({"one": {"min_helix": 1, "unresolved": "drop"}, "two": {}})
+    assert answers.changed_verdicts(pd.DataFrame(rows), words)["b"] == {
+        FAILS: ["helices of 1 or more and fully resolved chains only"],
+        INCONCLUSIVE: ["fewer starts"],
+    }
+
+
+def test_all_that_a_variant_can_change_has_words(root):
+    def changes(node):
+        for key, inner in node["properties"].items():
+            values = changes(inner) if "properties" in inner else inner.get("enum", [1])
+            yield from ({key: value} for value in values)
+
+    schema = yaml.safe_load((root / "workflow/schemas/config.schema.yaml").read_bytes())
+    variant = schema["properties"]["sensitivity"]["properties"]["variants"]["additionalProperties"]
+    words = sensitivity.in_words(dict(enumerate(changes(variant)))).values()
+    assert len(set(words)) == len(words) > 15
+    assert not any("_" in text for text in words)

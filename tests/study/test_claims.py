@@ -122,3 +122,14 @@ def test_a_claim_without_data_gets_no_verdict():
     results["goodness"] = results["goodness"].query("c == 1")
     untested = [claim for claim in judge(**results) if claim.verdict == UNTESTED]
     assert [claim.figure for claim in untested] == ["the settings of this run leave it out"] * 7
+
+
+@pytest.mark.parametrize(("others", "left"), [(["longest"], 12), (SPLITS, 3)])
+def test_claims_are_made_only_of_the_papers_splits_that_ran(others, left):
+    results = agreeing_results()
+    for name in "goodness", "counts", "concentrations":
+        results[name] = results[name].replace({split: f"my {split}" for split in others})
+    results["counts"].loc[results["counts"].split.str.startswith("my"), "constant_percent_low"] = 0
+    claims = judge(**results)
+    assert [claim.verdict for claim in claims] == [HOLDS] * left
+    assert not any("longest" in claim.claim for claim in claims)

@@ -41,6 +41,21 @@ def test_goodness(paper, published):
             assert [(row["c"], row[column]) for row in ours] == wanted
 
 
+def test_the_algorithm_study(paper, published):
+    runs, best = iter(published("algorithms")), iter(published("best_paths"))
+    for number, case in enumerate(["1a", "1b", "2a", "2b"], 1):
+        both = (table(paper, f"Ex1Case{number}{end}")[1:] for end in ("", "paths"))
+        for scores, paths in zip(*both, strict=True):
+            for cell, differences in zip(scores[2:], paths[2:8], strict=True):
+                row = next(runs)
+                text = "{log_joint}({distinct})[{iterations}]".format(**row)
+                assert re.sub(r"\\bf|[{}]", "", cell) == text.removesuffix("(na)[na]")
+                assert [row["N"], row["M"], row["differences"]] == [*scores[:2], differences]
+            counts = [cell or "0" for cell in paths[8:14]]
+            assert list(next(best).values()) == [case, *paths[:2], *counts, paths[14] or "1"]
+    assert [*runs, *best] == []
+
+
 def test_concentrations(paper, published):
     for split, (_, *values) in zip(SPLITS, table(paper, "concentr")[1:], strict=True):
         rows = [row for row in published("concentrations") if row["split"] == split]

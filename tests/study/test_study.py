@@ -58,7 +58,7 @@ def test_goodness_with_contexts_on_either_engine(proteins, monkeypatch):
     paths = [chain.labels, model.segment(chain.sequence, "viterbi").path]
     usual = goodness_of_paths(model, chain, paths, [1e9, 0.5])
     assert usual[0, 2] == pytest.approx(usual[0, 0])
-    monkeypatch.setattr("hmmseg.evaluation.goodness.is_long", lambda *sizes: True)
+    monkeypatch.setattr("hmmseg.kernels.long.engine.is_long", lambda *sizes: True)
     np.testing.assert_allclose(goodness_of_paths(model, chain, paths, [1e9, 0.5]), usual)
 
 
@@ -150,6 +150,8 @@ def test_a_case_of_the_algorithm_study(protein_model, proteins, case):
     *papers, search = rows[:7]
     best = max(papers, key=lambda row: row["log_joint"])
     assert search["log_joint"] >= best["log_joint"]
+    assert (rows[7]["method"], rows[7]["path"]) == ("constant", "3" * len(x))
+    assert rows[7]["log_joint"] == pytest.approx(model.log_joint(chain.sequence, rows[7]["path"]))
     for row in rows[:7]:
         path = naive.indices(row["path"], "123456")
         emitted = naive.count(path, x, 6, 20)[1].ravel()
@@ -183,3 +185,4 @@ def test_the_control_knows_the_right_answer_at_both_ends(centre, rng):
         truths[level] = {row["method"]: row for row in rows if row["criterion"] == TRUE_PARAMETERS}
     assert 99.5 < truths[math.inf]["viterbi"]["sum_percent"] <= 100
     assert truths[math.inf]["sem"]["over_viterbi_high"] < 0 < truths[5]["sem"]["over_viterbi_low"]
+    assert truths[math.inf]["viterbi"]["over_constant_low"] > 0

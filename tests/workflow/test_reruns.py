@@ -12,11 +12,12 @@ LIBRARY = "workflow/lib/hmmseg"
 PATHS = "results/simulated/similar/paths.tsv"
 GOODNESS = "results/simulated/similar/goodness.tsv"
 SUMMARIES = {"save_config", "judge_claims", "write_report"}
-COMPARISON = {"tabulate_comparison", "plot_comparison"}
+COMPARISON = {"tabulate_comparison", "plot_comparison", "plot_answer"}
 ALGORITHMS = {"tabulate_algorithms", "plot_algorithms"}
 EXTENSIONS = {"tabulate_extensions", "plot_extensions"}
 SENSITIVITY = {"tabulate_sensitivity", "plot_sensitivity"}
 SCORING = {"score_paths", "sum_goodness", "score_extension_paths", "sum_extension_goodness"}
+SCORING |= {"select_changing"}
 BEFORE_SEGMENTATION = {
     "simulate_corpus",
     "label_corpus",
@@ -68,6 +69,7 @@ def test_plotting_code(checkout, finished):
         "plot_sensitivity",
         "plot_algorithms",
         "plot_extensions",
+        "plot_answer",
         "write_report",
     }
     drawn = sorted(name for name in finished.files() if name.startswith(("figures/", "report")))

@@ -18,6 +18,7 @@ from hmmseg.evaluation.goodness import goodness_of_paths
 from hmmseg.io.tsv import read_rows
 from hmmseg.methods.gibbs.mixing import MAX_DISAGREEMENT
 from hmmseg.study.corpora.chains import load_chains
+from hmmseg.study.paper.opening import margin
 
 
 class Page(HTMLParser):
@@ -39,16 +40,16 @@ def test_the_results_are_what_the_library_gives(finished):
     model, test = hmmseg.load(folder / "model.json"), load_chains(folder / "test.tsv")
     assert all(180 <= len(chain.sequence) <= 220 for chain in test)
     assert not set(test) & set(load_chains(folder / "train.tsv"))
-    methods = ["viterbi", "sem", "vb", "em"]
+    methods = ["viterbi", "sem", "vb", "em", "constant"]
     paths = {c: [model.segment(c.sequence, method, 9).path for method in methods] for c in test}
     assert [row["path"] for row in read_rows(folder / "paths.tsv")] == [
         p for found in paths.values() for p in found
     ]
     sums = sum(goodness_of_paths(model, chain, found, [0.005])[0] for chain, found in paths.items())
     goodness = read_rows(folder / "goodness.tsv")
-    assert len(goodness) == 9 * 4
-    assert [row["method"] for row in goodness[-4:]] == methods
-    assert [float(row["sum_percent"]) for row in goodness[-4:]] == pytest.approx(
+    assert len(goodness) == 9 * 5
+    assert [row["method"] for row in goodness[-5:]] == methods
+    assert [float(row["sum_percent"]) for row in goodness[-5:]] == pytest.approx(
         100 * sums[1:] / sums[0]
     )
 
@@ -67,7 +68,9 @@ def test_posterior_paths_carry_their_diagnostic(finished):
     shares = 100 * (sampled.disagreement > MAX_DISAGREEMENT).groupby(sampled.method).mean()
     accuracy = pd.read_csv(finished.results / "similar/accuracy.tsv", sep="\t", na_values="na")
     assert accuracy.set_index("method").unmixed_percent.dropna().to_dict() == shares.to_dict()
-    assert ("has not mixed" in finished.jobs.log) >= shares.any()
+    assert shares.any()
+    assert "warning" not in finished.jobs.log
+    assert Page(finished.results / "report.html").text.count("have not mixed") == 1
 
 
 def test_the_model_records_its_labelling_rule(finished):
@@ -125,7 +128,7 @@ def test_simulated_data_is_called_so(finished):
     assert "SIMULATED" in finished.jobs.log
     assert "--config corpus=pdb" in finished.jobs.log
     assert "These results are from simulated data" in Page(finished.results / "report.html").text
-    opening = Page(finished.results / "report.html").text.partition("Beyond the paper:")[0]
+    opening = Page(finished.results / "report.html").text.partition("Prior. Against")[0]
     assert "neither confirm nor refute" in opening
     assert "does not hold" not in opening
     assert all(
@@ -133,12 +136,33 @@ def test_simulated_data_is_called_so(finished):
     )
 
 
+def test_the_report_opens_with_the_answer_and_one_figure(finished):
+    opening = (finished.results / "report.html").read_text().partition("<h2")[0]
+    assert (opening.count("<img"), opening.count("<table"), "helix_4" in opening) == (1, 0, False)
+    leads = [
+        float(row["over_constant"])
+        for split in ("similar", "arbitrary")
+        for row in read_rows(finished.results / split / "goodness.tsv")
+        if row["c"] == "0.005" and row["method"] in ("sem", "vb")
+    ]
+    assert f"{margin(pd.Series(leads))} a constant path" in opening
+
+
+def test_each_table_with_the_frequentist_path_has_the_constant_one(finished):
+    texts = {path.stem: path.read_text() for path in finished.results.glob("tables/*.tsv")}
+    compared = {name for name, text in texts.items() if re.search("Frequentist|Viterbi", text)}
+    assert len(compared) > 10
+    assert [name for name in compared if not re.search("Constant|one state", texts[name])] == [
+        name for name in compared if name.startswith("constant_leads")
+    ]
+
+
 def test_the_report_holds_every_table_and_needs_no_network(finished):
     page = Page(finished.results / "report.html")
     assert all(link.startswith(("#", "data:image/png")) for link in page.links)
     assert not page.tags & {"script", "link"}
     tables = [f"tables/{path.name}" for path in finished.results.glob("tables/*.tsv")]
-    assert len(tables) == 22
+    assert len(tables) == 28
     assert [name for name in tables if name not in page.text] == []
 
 
@@ -158,7 +182,7 @@ def test_the_users_names_stay_text(fresh, proteins, tmp_path):
     assert "b" not in page.tags
     assert f"corpus {name}" in page.text
     assert "=<b>_&$#%" in (results / "tables/algorithms.json").read_text()
-    assert "The best method here is" in page.text.partition("Terms")[2].partition("Terms")[0]
+    assert "The best method here is" in page.text.partition("Terms")[0]
     assert not re.search(r"(?<!\.)claim|, paper|Control experiment|helix, strand or", page.text)
     assert (results / "arbitrary/paths.tsv").read_text().splitlines()[1].startswith("'=")
     assert not list(fresh.folder.glob("oops*"))

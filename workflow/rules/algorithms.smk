@@ -1,4 +1,4 @@
-# In:  corpus.tsv, and the training set and model of the arbitrary split
+# In:  corpus.tsv, and the training set and model of the reference split
 # Out: algorithms/chain.tsv and <case>.tsv; the tables and figures of Example 1
 
 ALGORITHMS = "Algorithms (Example 1)"
@@ -9,7 +9,7 @@ use rule step as choose_chain with:
     """The one chain that all cases segment."""
     input:
         corpus="<results>/corpus.tsv",
-        train="<results>/arbitrary/train.tsv",
+        train=f"<results>/{REFERENCE_SPLIT}/train.tsv",
     output:
         chain="<results>/algorithms/chain.tsv",
     pathvars:
@@ -27,7 +27,7 @@ use rule step as run_case with:
     """Every algorithm, and the search, under each prior of one case."""
     input:
         chain="<results>/algorithms/chain.tsv",
-        model="<results>/arbitrary/model.json",
+        model=f"<results>/{REFERENCE_SPLIT}/model.json",
     output:
         results="<results>/algorithms/{case}.tsv",
     pathvars:
@@ -45,10 +45,12 @@ use rule step as run_case with:
 
 
 use rule step as tabulate_algorithms with:
-    """The paper's eight tables."""
+    """The paper's eight tables, with its values beside ours."""
     input:
         cases=CASE_FILES,
         chain="<results>/algorithms/chain.tsv",
+        published_runs=published("algorithms.tsv"),
+        published_paths=published("best_paths.tsv"),
         published_sparseness=published("sparseness.tsv"),
         captions=captions("scores", "paths", "sparseness"),
     output:

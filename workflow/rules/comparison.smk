@@ -1,5 +1,5 @@
 # In:  <split>/test.tsv, model.json and paths.tsv
-# Out: <split>/scores.tsv, goodness.tsv and path_counts.tsv; the tables and figures of Example 2
+# Out: <split>/scores.tsv, targets.tsv, goodness.tsv and path_counts.tsv; Example 2's tables and figures
 
 COMPARISON = "Comparison (Example 2)"
 COMPARED = {
@@ -18,6 +18,7 @@ use rule step as score_paths with:
         paths=["<results>/{variant}{split}/paths.tsv"],
     output:
         scores="<results>/{variant}{split}/scores.tsv",
+        targets="<results>/{variant}{split}/targets.tsv",
     pathvars:
         job="{variant}{split}/score_paths",
     resources:
@@ -58,11 +59,14 @@ use rule step as tabulate_comparison with:
         **COMPARED,
         counts=for_splits("path_counts.tsv"),
         published_counts=published("path_counts.tsv"),
-        captions=captions("sums", "ratios", "leads", "concentrations", "path_counts"),
+        captions=captions(
+            "sums", "ratios", "leads", "constant_leads", "concentrations", "path_counts"
+        ),
     output:
         tables(COMPARISON, "sums", SPLITS),
         tables(COMPARISON, "ratios", SPLITS),
         tables(COMPARISON, "leads", SPLITS),
+        tables(COMPARISON, "constant_leads", SPLITS),
         tables(COMPARISON, "concentrations"),
         tables(COMPARISON, "path_counts"),
         table_index="<results>/tables/comparison.json",

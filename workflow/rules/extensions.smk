@@ -1,10 +1,13 @@
 # In:  both models and all paths of each split, and the cases of the algorithm study
-# Out: <split>/evidence.tsv, extension_goodness.tsv and accuracy.tsv; control-simulated/;
-#      their tables and figures
+# Out: <split>/evidence.tsv, extension_goodness.tsv, changing.tsv and accuracy.tsv;
+#      control-simulated/; their tables and figures
 
 EXTENSIONS = "Beyond the paper"
 CONTROL = config["extensions"]["control"]
 CONTROLS = [f"{RESULTS}/control-simulated/{level}" for level in CONTROL["concentrations"]]
+CONTROL_TABLES = ["control_leads", "control_constant_leads"]
+EXTENSION_TABLES = ["estimators", "evidence", "prior_leads", "prior_constant_leads"]
+EXTENSION_TABLES += ["changing", "search", "accuracy"]
 ALL_PATHS = {
     "test": "<results>/{split}/test.tsv",
     "model": "<results>/{split}/model.json",
@@ -36,6 +39,7 @@ use rule score_paths as score_extension_paths with:
     """Against the same targets as the paper's methods: those of the paper's prior."""
     input:
         **ALL_PATHS,
+        known_targets="<results>/{split}/targets.tsv",
     output:
         scores="<results>/{split}/extension_scores.tsv",
     pathvars:
@@ -44,7 +48,7 @@ use rule score_paths as score_extension_paths with:
         **script(
             "score_paths",
             c_values=config["c_values"],
-            methods=["viterbi", "sem", "vb", "sem-likelihood", "vb-likelihood"],
+            methods=["viterbi", "sem", "vb", "sem-likelihood", "vb-likelihood", "constant"],
         ),
 
 
@@ -56,6 +60,20 @@ use rule sum_goodness as sum_extension_goodness with:
     pathvars:
         job="{split}/sum_extension_goodness",
     localrule: True
+
+
+use rule step as select_changing with:
+    """The leads over both baselines on the chains where a method's path changes state."""
+    input:
+        paths=ALL_PATHS["paths"],
+        scores=["<results>/{split}/scores.tsv", "<results>/{split}/extension_scores.tsv"],
+    output:
+        changing="<results>/{split}/changing.tsv",
+    pathvars:
+        job="{split}/select_changing",
+    localrule: True
+    params:
+        **script("select_changing", **BOOTSTRAP),
 
 
 use rule step as measure_accuracy with:
@@ -99,7 +117,7 @@ use rule step as find_probabilities with:
     """The probability of each state along the chain of the algorithm study."""
     input:
         chain="<results>/algorithms/chain.tsv",
-        model="<results>/arbitrary/model-likelihood.json",
+        model=f"<results>/{REFERENCE_SPLIT}/model-likelihood.json",
     output:
         positions="<results>/algorithms/probabilities.tsv",
     pathvars:
@@ -110,25 +128,21 @@ use rule step as find_probabilities with:
 
 
 use rule step as tabulate_extensions with:
-    """The tables of the four extensions."""
+    """The tables of the extensions."""
     input:
         **EXTENDED,
         moments=for_splits("concentrations.tsv"),
         likelihood=for_splits("concentrations-likelihood.tsv"),
         evidence=for_splits("evidence.tsv"),
+        changing=for_splits("changing.tsv"),
         cases=CASE_FILES,
-        captions=captions(
-            "estimators", "evidence", "prior_leads", "search", "control_leads", "accuracy"
-        ),
+        captions=captions(*EXTENSION_TABLES, *CONTROL_TABLES),
     output:
-        tables(EXTENSIONS, "estimators"),
-        tables(EXTENSIONS, "evidence"),
-        tables(EXTENSIONS, "prior_leads"),
-        tables(EXTENSIONS, "search"),
-        tables(EXTENSIONS, "accuracy"),
-        tables(EXTENSIONS, "control_leads", ["simulated"]),
+        [tables(EXTENSIONS, kind) for kind in EXTENSION_TABLES],
+        [tables(EXTENSIONS, kind, ["simulated"]) for kind in CONTROL_TABLES],
         table_index="<results>/tables/extensions.json",
         findings="<results>/tables/findings.txt",
+        wins="<results>/tables/wins.txt",
     pathvars:
         job="tabulate_extensions",
     localrule: True

@@ -30,6 +30,26 @@ use rule step as judge_claims with:
         **script("judge_claims", changes=VARIANTS.changes, data=DATA, covers=[SPLITS, CASES]),
 
 
+use rule step as plot_answer with:
+    """The figure that the report opens with."""
+    input:
+        goodness=for_splits("goodness.tsv"),
+        accuracy=f"<results>/{REFERENCE_SPLIT}/accuracy.tsv",
+        published_goodness=published("goodness.tsv"),
+    output:
+        figures=figures("Findings", "answer" if config["corpus"] in BUILT_IN else "best_methods"),
+    pathvars:
+        job="plot_answer",
+    localrule: True
+    params:
+        **script(
+            "plot_answer",
+            kind=config["corpus"] if config["corpus"] in BUILT_IN else "own",
+            data=DATA,
+            covers=SPLITS,
+        ),
+
+
 use rule step as write_report with:
     """One page that opens offline."""
     input:
@@ -37,6 +57,10 @@ use rule step as write_report with:
         settings="<results>/config.yaml",
         cleaning=["<results>/cleaning.tsv"] if config["corpus"] == "pdb" else [],
         findings=rules.tabulate_extensions.output.findings,
+        wins=rules.tabulate_extensions.output.wins,
+        goodness=for_splits("goodness.tsv"),
+        counts=for_splits("path_counts.tsv"),
+        published_goodness=published("goodness.tsv"),
         verdicts=rules.judge_claims.output.verdicts,
         leads=rules.tabulate_sensitivity.output.leads,
         accuracy=for_splits("accuracy.tsv"),
@@ -50,6 +74,7 @@ use rule step as write_report with:
             rules.tabulate_extensions.output.table_index,
         ],
         figures=[
+            *rules.plot_answer.output,
             *rules.plot_comparison.output,
             *rules.plot_sensitivity.output,
             *rules.plot_algorithms.output,
@@ -64,4 +89,10 @@ use rule step as write_report with:
         job="write_report",
     localrule: True
     params:
-        **script("write_report", name=CORPUS),
+        **script(
+            "write_report",
+            name=CORPUS,
+            changes=VARIANTS.changes,
+            extras=EXTRAS,
+            reference=SPLITS.index(REFERENCE_SPLIT),
+        ),

@@ -1,9 +1,9 @@
 # In:  <split>/test.tsv and a model
-# Out: <split>/paths.tsv for the paper's methods, and extension_paths.tsv
+# Out: <split>/paths.tsv for the comparison, and extension_paths.tsv
 
 
 use rule step as segment_shard with:
-    """Run one task's methods on a share of the test sequences."""
+    """Run one task's methods on a share of the test sequences. The report tells of mixing."""
     input:
         sequences="<results>/{variant}{split}/test.tsv",
         model=lambda wild: f"{RESULTS}/{wild.variant}{wild.split}/{TASKS[wild.task][0]}",
@@ -16,7 +16,23 @@ use rule step as segment_shard with:
     resources:
         **shard_needs(runs_of),
     params:
-        **script("segment_shard", runs=runs_of, **SHARD),
+        **script("segment_shard", runs=runs_of, warn_unmixed=False, **SHARD),
+
+
+if EXTRAS:
+
+    use rule segment_shard as segment_extra_shard with:
+        """The same for a user's method. No other job depends on the user's file."""
+        wildcard_constraints:
+            task="|".join(map(re.escape, EXTRA_TASKS)),
+        params:
+            **script(
+                "segment_extra_shard",
+                isolated=True,
+                source=extra_of,
+                shard=SHARD["shard"],
+                shards=SHARD["shards"],
+            ),
 
 
 use rule step as join_paths with:

@@ -16,9 +16,10 @@ use rule step as tabulate_sensitivity with:
         **VARIED,
         published_goodness=published("goodness.tsv"),
         published_concentrations=published("concentrations.tsv"),
-        captions=captions("variant_leads", "variant_levels"),
+        captions=captions("variant_leads", "variant_constant_leads", "variant_levels"),
     output:
         tables(SENSITIVITY, "variant_leads"),
+        tables(SENSITIVITY, "variant_constant_leads"),
         tables(SENSITIVITY, "variant_levels"),
         leads="<results>/sensitivity.tsv",
         table_index="<results>/tables/sensitivity.json",
@@ -45,4 +46,4 @@ use rule step as plot_sensitivity with:
         job="plot_sensitivity",
     localrule: True
     params:
-        **script("plot_sensitivity", data=DATA),
+        **script("plot_sensitivity", changes=VARIANTS.changes, data=DATA),

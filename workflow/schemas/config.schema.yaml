@@ -72,11 +72,16 @@ properties:
   test_size: *count
   splits:
     type: object
-    additionalProperties: false
-    properties:
-      similar: *split
-      arbitrary: {<<: *split, type: object}
-      longest: *split
+    additionalProperties: *split
+  extra_methods:
+    type: object
+    additionalProperties:
+      type: [object, "null"]
+      additionalProperties: false
+      properties:
+        function: *text
+        options: {type: [object, "null"]}
+        paths: *text
   starts: *count
   max_iterations: *count
   em_tolerance: {type: number, minimum: 0, maximum: 1.0e+100}

@@ -18,6 +18,7 @@ from hmmseg.io.files import read_text
 from hmmseg.methods.table import METHODS
 from hmmseg.study.paper.notation import concentration_value
 from wiring import ROOT
+from wiring.extras import check_extras
 from wiring.reading_schema import reading_sections
 from wiring.user_files import UserFile, user_file
 
@@ -77,6 +78,7 @@ def load_settings(
         if settings["labels"] == "genes" and settings["corpus"] in BUILT_IN:
             raise InputError("labels=genes needs a corpus of your own, with its annotations")
         _check_grids(settings["algorithms"]["cases"])
+        check_extras(settings)
         _settle_label_rule(settings)
     return settings
 

@@ -3,6 +3,7 @@
 import warnings
 
 from hmmseg import options
+from wiring.extras import extra_source, extra_tasks
 from wiring.settings import has_contexts
 from wiring.sizes import job_group, needs, seconds_per_position, shard_names, shard_needs
 
@@ -22,7 +23,7 @@ EM = {
 TASKS = {
     "trained": (
         "model.json",
-        {name: {"method": name, **CLIMB} for name in ("viterbi", "sem", "vb")},
+        {name: {"method": name, **CLIMB} for name in ("viterbi", "sem", "vb", "constant")},
     ),
     "untrained": ("model.json", {"em": {"method": "em", **EM}}),
     "posterior": (
@@ -38,6 +39,10 @@ TASKS = {
         },
     ),
 }
+OUR_TASKS = "|".join(TASKS)
+EXTRA_TASKS = extra_tasks(config["extra_methods"], SPLITS)
+TASKS |= {task: ("model.json", runs) for task, runs in EXTRA_TASKS.items()}
+EXTRAS = [method for runs in EXTRA_TASKS.values() for method in runs]
 OWN_DEFAULTS = {
     "em": EM,
     "posterior": {"starts": options.GIBBS_CHAINS, "max_iterations": options.GIBBS_SWEEPS},
@@ -55,11 +60,11 @@ SHARD = {
 
 
 wildcard_constraints:
-    task="|".join(TASKS),
+    task=OUR_TASKS,
 
 
 def comparison_tasks(wildcards):
-    return ["trained"] if wildcards.variant else ["trained", "untrained"]
+    return ["trained"] if wildcards.variant else ["trained", "untrained", *EXTRA_TASKS]
 
 
 def extension_tasks(wildcards):
@@ -73,7 +78,20 @@ def runs_of(wildcards, task=None):
 
 
 def methods_of(tasks):
-    return lambda wildcards: [method for task in tasks(wildcards) for method in TASKS[task][1]]
+    """The paper's methods come first."""
+    return lambda wildcards: sorted(
+        (method for task in tasks(wildcards) for method in TASKS[task][1]),
+        key=lambda method: method in ("constant", *EXTRAS),
+    )
+
+
+def extra_of(wildcards):
+    """The name of the user's method that a task runs, and where its paths come from."""
+    (method,) = EXTRA_TASKS[wildcards.task]
+    try:
+        return extra_source(method, config["extra_methods"][method], wildcards.split)
+    except InputError as error:
+        raise WorkflowError(str(error)) from None
 
 
 def split_settings(wildcards):

@@ -1,6 +1,7 @@
 """What the study's figures share: a colour and a marker for each method, ticks and files."""
 
 from collections.abc import Iterable
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullLocator
 
 from hmmseg.plots.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION
-from hmmseg.study.names import short_number
+from hmmseg.study.names import METHOD_NAMES, short_number
 
 _METHOD_LOOKS = {
     "viterbi": (BLACK, "s"),
@@ -20,13 +21,23 @@ _METHOD_LOOKS = {
     "posterior": (GREEN, "X"),
     "classes": (GREEN, "*"),
     "marginal": (BLACK, "X"),
-    "constant": (GREY, "o"),
+    "constant": (GREY, "d"),
 }
+_SPARE_LOOKS = (("#882255", "h"), ("#44AA99", "<"), ("#999933", ">"), ("#332288", "p"))
 
 
 def look(method: str) -> dict[str, Any]:
-    colour, marker = _METHOD_LOOKS.get(method) or _METHOD_LOOKS[method.split("-")[0]]
-    return {"color": colour, "marker": marker}
+    return looks([method])[method]
+
+
+def looks(methods: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """Each of ours has its own look; the user's methods take the spare ones in turn."""
+    spare, found = cycle(_SPARE_LOOKS), {}
+    for method in dict.fromkeys(methods):
+        family = method.split("-")[0] if method in METHOD_NAMES else ""
+        colour, marker = _METHOD_LOOKS.get(method) or _METHOD_LOOKS.get(family) or next(spare)
+        found[method] = {"color": colour, "marker": marker}
+    return found
 
 
 def plain_log_ticks(axes: Axes) -> None:

@@ -12,9 +12,12 @@ METHOD_NAMES = {name: method.title for name, method in METHODS.items()} | {
     "classes": "Likeliest class",
     "classes-likelihood": "Likeliest class, likelihood prior",
     "classes-marginal": "Likeliest class, fixed parameters",
-    "constant": "Baseline: one state throughout",
 }
 PAPER_ALGORITHMS = tuple(ALGORITHMS)
+_COLUMN_NAMES = {"em": "EM", "constant": "Constant"}
+# What every other method is measured against, and what a sentence calls it.
+BASELINES = {"viterbi": "the frequentist path", "constant": "the constant path"}
+BAYESIAN = ("sem", "vb")  # those of the comparison
 TRUE_PARAMETERS = "the true parameters"
 PRIOR_NAMES = {
     "fixed": "Fixed parameters",
@@ -32,6 +35,23 @@ CASE_NAMES = {
     "2a": "matrices estimated from the training set",
     "2b": "flat matrices with the training set's zeros",
 }
+
+
+def method_name(method: str) -> str:
+    """A user's method goes by the name that the config gives it."""
+    return METHOD_NAMES.get(method, method)
+
+
+def column_name(method: str) -> str:
+    return _COLUMN_NAMES.get(method) or method_name(method)
+
+
+def split_name(split: str) -> str:
+    return SPLIT_NAMES.get(split, split)
+
+
+def split_title(split: str) -> str:
+    return SPLIT_NAMES[split].capitalize() if split in SPLIT_NAMES else split
 
 
 def short_number(value: float) -> str:

@@ -24,6 +24,8 @@ _LATEX = {sign: f"\\{sign}" for sign in "&%$#_{}"} | {
     "\n": " ",
 }
 _LONGEST_UNWRAPPED = 40
+# How the name of a table of leads ends, for each baseline.
+LEAD_TABLES = {"viterbi": "leads", "constant": "constant_leads"}
 
 
 class Table(NamedTuple):

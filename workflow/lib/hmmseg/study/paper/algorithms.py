@@ -10,7 +10,7 @@ from hmmseg.methods.climb import climb_from_starts, why_not_applicable
 from hmmseg.methods.problem import Problem
 from hmmseg.methods.results import Outcome, best_run, combine
 from hmmseg.methods.search import escape
-from hmmseg.methods.segment import frequentist_path
+from hmmseg.methods.segment import Settings, frequentist_path, segment
 from hmmseg.methods.starts import GivenStarts, drawn_paths, random_keys, random_stream
 from hmmseg.methods.table import ALGORITHMS
 from hmmseg.model.counts import count_pair
@@ -39,11 +39,14 @@ def run_case(
     shared = _starts(estimates, trained, symbols, starts, seed)
     matrices = estimates.flat(trained.contexts) if case.endswith("b") else estimates
     variables = {"n": float(len(symbols)), **matrices.thresholds()}
+    constant = trained.encode_path(
+        segment(trained, symbols, Settings("constant")).path, len(symbols)
+    )
     for transition, emission in grid:
         values = [concentration_value(text, variables) for text in (transition, emission)]
         problem = Problem(prior_around(matrices, trained, *values), symbols, shared, seed)
         setting = {"N_value": values[0], "M_value": values[1], **variables}
-        for row in _compare(problem, shared.paths, max_iterations):
+        for row in _compare(problem, shared.paths, constant, max_iterations):
             yield dict.fromkeys(COLUMNS) | {"N": transition, "M": emission} | setting | row
 
 
@@ -59,7 +62,9 @@ def _starts(
     return GivenStarts(np.vstack([drawn_paths(model, symbols, keys) for model, keys in pairs]))
 
 
-def _compare(problem: Problem, starts: Array, max_iterations: int) -> Iterator[Row]:
+def _compare(
+    problem: Problem, starts: Array, constant: Array, max_iterations: int
+) -> Iterator[Row]:
     model, engine = problem.model, problem.engine()
     outcomes = {
         method: climb_from_starts(problem, method, max_iterations)
@@ -71,11 +76,12 @@ def _compare(problem: Problem, starts: Array, max_iterations: int) -> Iterator[R
     paths["viterbi"] = frequentist_path(model, problem.symbols)
     paths["start"] = starts[best_run(engine.log_joint(engine.tally(starts).counts))]
     values = np.array([log_joint(model, problem.symbols, path) for path in paths.values()])
-    # The best path is the paper's: the search is measured against it, and never replaces it.
+    # The best path is the paper's: our additions are measured against it, and never replace it.
     winner = list(paths)[best_run(values)]
     paths["search"] = combine([*outcomes.values(), beyond]).path
+    paths["constant"] = constant
 
-    for method in (*ALGORITHMS, "viterbi", "start", "search"):
+    for method in (*ALGORITHMS, "viterbi", "start", "search", "constant"):
         row: Row = {"method": method}
         if method in outcomes:
             row |= _describe_runs(outcomes[method])

@@ -1,10 +1,11 @@
 """What a report opens with: the answer that its corpus can give."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from hmmseg.evaluation.measures import BASELINE
 from hmmseg.study.dataframes import Frame
-from hmmseg.study.names import METHOD_NAMES, PRIOR_NAMES, SPLIT_NAMES, fixed
+from hmmseg.study.names import PRIOR_NAMES, fixed, method_name, split_name
 from hmmseg.study.paper.claims import FAILS, HOLDS, INCONCLUSIVE, UNTESTED
 from hmmseg.study.paper.sensitivity import MAIN
 from hmmseg.study.table import with_interval
@@ -60,6 +61,18 @@ def firmness(verdicts: Frame) -> Firmness:
     )
 
 
+def changed_verdicts(verdicts: Frame, words: Mapping[str, str]) -> dict[str, dict[str, list[str]]]:
+    """For each claim, the other verdicts that it gets, each with its variants in ``words``."""
+    main = verdicts[verdicts.variant == MAIN].set_index("claim").verdict
+    others = verdicts[
+        (verdicts.verdict != UNTESTED) & (verdicts.verdict != verdicts.claim.map(main))
+    ]
+    changed: dict[str, dict[str, list[str]]] = {claim: {} for claim in main.index}
+    for row in others.itertuples():
+        changed[row.claim].setdefault(row.verdict, []).append(words[row.variant])
+    return changed
+
+
 def winners(accuracy: Frame, evidence: Frame) -> list[Winner]:
     """By positions labelled correctly, and by the probability of the held-out chains."""
     column = "class_accuracy" if "class_accuracy" in accuracy else "state_accuracy"
@@ -72,13 +85,13 @@ def winners(accuracy: Frame, evidence: Frame) -> list[Winner]:
         prior = priors.loc[priors.log_joint.idxmax()]
         found.append(
             Winner(
-                SPLIT_NAMES[split],
-                METHOD_NAMES[best.name],
+                split_name(split),
+                method_name(best.name),
                 with_interval(best, column, 1),
                 fixed(rows[column][BASELINE], 1),
                 fixed(rows[column]["viterbi"], 1),
                 bool(best[f"{column}_low"] > rows[f"{column}_high"][BASELINE]),
-                [METHOD_NAMES[m] for m in rest.index[rest[column] >= best[f"{column}_low"]]],
+                [method_name(m) for m in rest.index[rest[column] >= best[f"{column}_low"]]],
                 PRIOR_NAMES[prior.prior],
                 with_interval(prior, "over_fixed"),
             )

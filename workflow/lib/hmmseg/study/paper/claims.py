@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hmmseg.study.dataframes import Frame
-from hmmseg.study.names import METHOD_NAMES, PAPER_ALGORITHMS, SPLIT_NAMES, short_number
+from hmmseg.study.names import BAYESIAN, METHOD_NAMES, PAPER_ALGORITHMS, SPLIT_NAMES, short_number
 
 HOLDS, FAILS, INCONCLUSIVE, UNTESTED = "holds", "does not hold", "inconclusive", "not tested"
 _JUDGED_AT = (1.0, 0.005)
-_BAYESIAN = ["sem", "vb"]
 _FAR, _SLIGHT = 10, 5  # points of sum_percent
 SAME_LOG_JOINT = 1e-6
 
@@ -33,14 +32,21 @@ def judge(goodness: Frame, counts: Frame, concentrations: Frame, cases: Frame) -
 
 
 def judge_comparison(goodness: Frame, counts: Frame, concentrations: Frame) -> list[Claim]:
+    """The claims are about the paper's splits, so only those of them that were run count."""
+    goodness, counts, concentrations = (
+        rows[rows.split.isin(SPLIT_NAMES)] for rows in (goodness, counts, concentrations)
+    )
     by_split = [goodness[goodness.split == split] for split in goodness.split.unique()]
+    if not by_split:
+        return []
+    can_compare_lengths = len(by_split) > 1 and "longest" in set(goodness.split)
     return [
         *(claim for rows in by_split for claim in _bayesian_beats_frequentist(rows)),
         _no_training_is_far_worse(goodness),
         *map(_vb_is_slightly_above_sem, by_split),
         _frequentist_scores_100(goodness),
         _most_paths_are_constant(counts),
-        _long_chains_double_concentrations(concentrations),
+        *([_long_chains_double_concentrations(concentrations)] if can_compare_lengths else []),
     ]
 
 
@@ -63,7 +69,7 @@ def _bayesian_beats_frequentist(goodness: Frame) -> Iterator[Claim]:
     )
     for c in _JUDGED_AT:
         text = f"Bayesian beats frequentist: {SPLIT_NAMES[goodness.split.iloc[0]]}, c = {c:g}"
-        rows = goodness[(goodness.c == c) & goodness.method.isin(_BAYESIAN)]
+        rows = goodness[(goodness.c == c) & goodness.method.isin(BAYESIAN)]
         if rows.empty:
             yield _untested(text, rule)
             continue
@@ -113,7 +119,7 @@ def _frequentist_scores_100(goodness: Frame) -> Claim:
 
 
 def _most_paths_are_constant(counts: Frame) -> Claim:
-    rows = counts[counts.method.isin(_BAYESIAN)]
+    rows = counts[counts.method.isin(BAYESIAN)]
     return _claim(
         "Most Bayesian paths never change state",
         "Holds if the interval of the share lies above 50% for sEM and VB in every split; "
@@ -131,8 +137,6 @@ def _long_chains_double_concentrations(concentrations: Frame) -> Claim:
         "1.5 and 2.5; fails otherwise."
     )
     longest = concentrations.split == "longest"
-    if not longest.any():
-        return _untested(text, rule)
     long, other = (
         concentrations[p].groupby("state")[["N", "M"]].mean() for p in (longest, ~longest)
     )

@@ -7,11 +7,32 @@ from typing import Any
 import pandas as pd
 
 from hmmseg.study.dataframes import Frame, read_splits
+from hmmseg.study.names import BAYESIAN
 from hmmseg.study.paper.claims import UNTESTED, Claim
 
 MAIN = "main"
 NOT_VARIED = "not varied"
 Changes = Mapping[str, Mapping[str, Any]]
+# What a change of each setting is called; a key with a value goes before the key alone.
+_WORDS = {
+    "min_helix": "helices of {} or more",
+    "min_strand": "strands of {} or more",
+    "sources": "chains from {} only",
+    "near_duplicate_share": "near-duplicates dropped from a share of {}",
+    "near_duplicate_share none": "near-duplicates kept",
+    "unresolved coil": "unresolved residues as coil",
+    "unresolved drop": "fully resolved chains only",
+    "split_seed": "chains drawn with seed {}",
+    "train_size": "{} training chains",
+    "starts": "{} starts",
+    "prior": "the {} prior",
+    "chains": "{} simulated chains",
+    "median": "a median length of {}",
+    "sigma": "a spread of log lengths of {}",
+    "minimum": "lengths of {} or more",
+    "transition_concentration": "other variation of the transitions",
+    "emission_concentration": "other variation of the emissions",
+}
 
 
 def read_variants(paths: Sequence[Path], changes: Changes) -> Frame:
@@ -37,6 +58,22 @@ def describe(change: Mapping[str, Any] | None) -> str:
     )
 
 
+def in_words(changes: Changes) -> dict[str, str]:
+    """What a reader is told of each variant, who knows neither its name nor the config's keys."""
+
+    def words(change: Mapping[str, Any]) -> str:
+        return " and ".join(
+            words(value)
+            if isinstance(value, Mapping)
+            else (_WORDS.get(f"{key} {_value(value)}") or _WORDS[key]).format(_value(value))
+            for key, value in change.items()
+        )
+
+    return {MAIN: describe(None)} | {
+        name: words(c) or "fewer starts" for name, c in changes.items()
+    }
+
+
 def _value(value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(map(_value, value))
@@ -44,10 +81,13 @@ def _value(value: Any) -> str:
 
 
 def leads(goodness: Frame, counts: Frame, changes: Changes) -> Frame:
-    """A row for each variant, split, c and Bayesian method; ``shift`` is from the main lead."""
+    """For each variant, split and c: sEM, VB and the constant path.
+
+    ``shift`` is how far the lead over the frequentist path is from that of the main run.
+    """
     place = ["variant", "split", "c"]
     level = goodness[goodness.method == "viterbi"].set_index(place).sum_percent
-    rows = goodness[goodness.method.isin(["sem", "vb"])].join(
+    rows = goodness[goodness.method.isin([*BAYESIAN, "constant"])].join(
         level.rename("viterbi_percent"), on=place
     )
     sizes = counts.groupby(["variant", "split"]).chains.first().astype(int)
@@ -67,7 +107,9 @@ def leads(goodness: Frame, counts: Frame, changes: Changes) -> Frame:
         "viterbi_percent",
         "sum_percent",
     ]
-    return rows[[*first, *(name for name in rows if name.startswith("over_")), "shift"]].round(8)
+    last = [name for name in rows if name.startswith("over_constant")]
+    middle = [name for name in rows if name.startswith("over_") and name not in last]
+    return rows[[*first, *middle, "shift", *last]].round(8)
 
 
 def effect_of_fewer_starts(rows: Frame) -> tuple[float, float] | None:

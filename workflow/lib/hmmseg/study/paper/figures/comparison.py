@@ -9,38 +9,39 @@ from matplotlib.lines import Line2D
 from hmmseg.plots.style import BLACK, GREY, drawing
 from hmmseg.study.dataframes import Frame
 from hmmseg.study.looks import plain_log_ticks
-from hmmseg.study.names import SPLIT_NAMES
-from hmmseg.study.paper.figures.panels import C_LABEL, LEAD_LABEL, plot_against
+from hmmseg.study.names import split_title
+from hmmseg.study.paper.figures.panels import C_LABEL, plot_against, plot_leads, width_for
 
 
 def plot_goodness(paths: Sequence[Path], goodness: Frame, data: str) -> None:
-    """Above, every method's summed goodness; below, the Bayesian paths' lead."""
+    """Above, every method's summed goodness; below, the leads over each baseline."""
     splits = goodness.split.unique()
-    width = max(6.4, 3.8 * len(splits))
-    with drawing(paths, width, 6.8, f"Goodness of the paths: {data}") as figure:
-        grid = figure.subplots(2, len(splits), sharey="row", squeeze=False, height_ratios=[3, 2])
-        for split, above, below in zip(splits, *grid, strict=True):
+    width = width_for(len(splits), 6.4)
+    with drawing(paths, width, 8.6, f"Goodness of the paths: {data}") as figure:
+        grid = figure.subplots(3, len(splits), sharey="row", squeeze=False, height_ratios=[3, 2, 2])
+        for split, (above, *below) in zip(splits, grid.T, strict=True):
             rows = goodness[goodness.split == split]
             plot_against(above, rows, "c", "sum_percent")
-            plot_against(below, rows[rows.method.isin(["sem", "vb"])], "c", "over_viterbi")
-            below.axhline(0, color=BLACK, linewidth=0.9)
-            above.set_title(SPLIT_NAMES[split].capitalize())
-            below.set_xlabel(C_LABEL, fontsize=9)
-        grid[0, 0].set_ylabel("Summed goodness, % of the target path's")
-        grid[1, 0].set_ylabel(LEAD_LABEL)
+            plot_leads(below, rows[rows.method != "em"], "c")
+            above.set_title(split_title(split))
+            below[-1].set_xlabel(C_LABEL, fontsize=9)
+        grid[0, 0].set_ylabel("Summed goodness, % of the target path's", fontsize=9)
+        for axes in grid[:, 1:].flat:
+            axes.set_ylabel("")
         handles = [
             *grid[0, 0].get_legend_handles_labels()[0],
             Line2D([], [], color=GREY, marker="o", label="ours, with 95% interval"),
         ]
-        if "sum_percent_paper" in goodness:
+        if "sum_percent_paper" in goodness and goodness.sum_percent_paper.notna().any():
             paper = Line2D([], [], color=GREY, marker="o", ls=":", mfc="white", label="the paper's")
             handles.append(paper)
-        figure.legend(handles=handles, loc="outside lower center", ncols=3 if width < 11 else 6)
+        figure.legend(handles=handles, loc="outside lower center", ncols=3 if width < 11 else 4)
 
 
 def plot_concentrations(paths: Sequence[Path], concentrations: Frame, data: str) -> None:
     splits = concentrations.split.unique()
-    with drawing(paths, 11.4, 5.2, f"Concentrations of the priors: {data}") as figure:
+    title = f"Concentrations of the priors: {data}"
+    with drawing(paths, width_for(len(splits)), 5.2, title) as figure:
         grid = figure.subplots(2, len(splits), sharey="row", squeeze=False)
         for symbol, meaning, panels in zip("NM", ["transitions", "emissions"], grid, strict=True):
             for split, axes in zip(splits, panels, strict=True):
@@ -50,7 +51,7 @@ def plot_concentrations(paths: Sequence[Path], concentrations: Frame, data: str)
                 paper = rows.get(f"{symbol}_paper")
                 if paper is not None and paper.notna().any():
                     axes.plot(at, paper, "o", color=GREY, mfc="none", ms=10, label="the paper's")
-                axes.set(yscale="log", xlabel="State", title=SPLIT_NAMES[split].capitalize())
+                axes.set(yscale="log", xlabel="State", title=split_title(split))
                 axes.set_xticks(at, rows.state)
                 plain_log_ticks(axes)
             panels[0].set_ylabel(f"{symbol}, for {meaning}")

@@ -1,7 +1,8 @@
 """The forest plot of the leads by variant."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from textwrap import fill
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,33 +11,34 @@ from matplotlib.lines import Line2D
 from hmmseg.plots.style import BLACK, GREY, drawing
 from hmmseg.study.dataframes import Frame
 from hmmseg.study.looks import look
-from hmmseg.study.names import METHOD_NAMES, SPLIT_NAMES, short_number
-from hmmseg.study.paper.figures.panels import LEAD_LABEL
+from hmmseg.study.names import method_name, short_number, split_title
+from hmmseg.study.paper.figures.panels import LEAD_LABEL, width_for
 from hmmseg.study.paper.tables.sensitivity import shown_c
 
-_OFFSETS = {"sem": -0.17, "vb": 0.17}
+_OFFSETS = {"sem": -0.25, "vb": 0.0, "constant": 0.25}
 
 
-def plot_forest(paths: Sequence[Path], leads: Frame, data: str) -> None:
+def plot_forest(
+    paths: Sequence[Path], leads: Frame, data: str, words: Mapping[str, str] | None = None
+) -> None:
+    """``words`` has what to call each variant, in place of its name."""
     splits, levels, variants = leads.split.unique(), shown_c(leads), list(leads.variant.unique())
-    height = len(levels) * (0.25 * len(variants) + 0.9) + 0.9
-    with drawing(
-        paths, 11.4, height, f"The Bayesian paths' lead in each variant: {data}"
-    ) as figure:
+    height = len(levels) * (0.28 * len(variants) + 0.9) + 0.9
+    title = f"The lead over the frequentist path in each variant: {data}"
+    with drawing(paths, width_for(len(splits)), height, title) as figure:
         grid = figure.subplots(len(levels), len(splits), sharex="row", sharey=True, squeeze=False)
         for c, panels in zip(levels, grid, strict=True):
             for split, axes in zip(splits, panels, strict=True):
                 _plot_panel(axes, leads[(leads.c == c) & (leads.split == split)], variants)
-                axes.set_title(f"{SPLIT_NAMES[split].capitalize()}, c = {short_number(c)}")
+                axes.set_title(f"{split_title(split)}, c = {short_number(c)}")
                 axes.set_xlabel(LEAD_LABEL, fontsize=9)
-        grid[0, 0].set_yticks(range(len(variants)), variants, fontsize=9)
+        labels = [fill((words or {}).get(name, name), 28, max_lines=2) for name in variants]
+        grid[0, 0].set_yticks(range(len(variants)), labels, fontsize=9, linespacing=0.9)
         grid[0, 0].set_ylim(len(variants) - 0.5, -0.5)
-        handles = [
-            Line2D([], [], label=f"{METHOD_NAMES[m]}, 95% interval", **look(m)) for m in _OFFSETS
-        ]
+        handles = [Line2D([], [], label=method_name(m), **look(m)) for m in _OFFSETS]
         if "over_viterbi_paper" in leads:
             handles.append(Line2D([], [], color=GREY, ls="--", label="the paper's, in each colour"))
-        figure.legend(handles=handles, loc="outside lower center", ncols=3)
+        figure.legend(handles=handles, loc="outside lower center", ncols=4)
 
 
 def _plot_panel(axes: Axes, leads: Frame, variants: list[str]) -> None:

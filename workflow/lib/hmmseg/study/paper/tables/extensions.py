@@ -1,9 +1,9 @@
 """The tables of what goes beyond the paper."""
 
 from hmmseg.study.dataframes import Frame
-from hmmseg.study.names import METHOD_NAMES, PRIOR_NAMES, fixed, short_number
+from hmmseg.study.names import BASELINES, PRIOR_NAMES, column_name, fixed, method_name, short_number
 from hmmseg.study.paper.claims import SAME_LOG_JOINT
-from hmmseg.study.table import Table, with_interval
+from hmmseg.study.table import LEAD_TABLES, Table, with_interval
 
 
 def estimator_table(concentrations: Frame) -> Table:
@@ -37,21 +37,24 @@ def evidence_table(evidence: Frame) -> Table:
     return Table("evidence", "evidence", "Held-out evidence", rows)
 
 
-def _leads(goodness: Frame) -> dict[str, str]:
+def _leads(goodness: Frame, rival: str) -> dict[str, str]:
+    """The rival's summed goodness, then the lead of each other method over it."""
+    rival_first = goodness.sort_values("method", key=lambda names: names != rival, kind="stable")
     return {
-        METHOD_NAMES[row.method]: with_interval(row, "over_viterbi")
-        if row.method != "viterbi"
+        column_name(row.method): with_interval(row, f"over_{rival}")
+        if row.method != rival
         else fixed(row.sum_percent)
-        for _, row in goodness.iterrows()
+        for _, row in rival_first.iterrows()
     }
 
 
-def prior_goodness_table(goodness: Frame) -> Table:
+def prior_goodness_table(goodness: Frame, rival: str = "viterbi") -> Table:
     rows = [
-        {"Split": split, "c": short_number(c)} | _leads(methods)
+        {"Split": split, "c": short_number(c)} | _leads(methods, rival)
         for (split, c), methods in goodness.groupby(["split", "c"], sort=False)
     ]
-    return Table("prior_leads", "prior_leads", "Goodness of the paths under each prior", rows)
+    name = f"prior_{LEAD_TABLES[rival]}"
+    return Table(name, name, f"Lead over {BASELINES[rival]} under each prior", rows)
 
 
 def search_gains(cases: Frame) -> Frame:
@@ -75,14 +78,13 @@ def search_table(cases: Frame) -> Table:
     return Table("search", "search", "What the search gains", rows)
 
 
-def control_table(control: Frame) -> Table:
+def control_table(control: Frame, rival: str = "viterbi") -> Table:
     rows = [
-        {"True concentration": short_number(level), "Scored by": criterion} | _leads(methods)
+        {"True concentration": short_number(level), "Scored by": criterion} | _leads(methods, rival)
         for (level, criterion), methods in control.groupby(["level", "criterion"], sort=False)
     ]
-    return Table(
-        "control_leads_simulated", "control_leads", "Control experiment", rows, "simulated data"
-    )
+    kind, title = f"control_{LEAD_TABLES[rival]}", f"Control: lead over {BASELINES[rival]}"
+    return Table(f"{kind}_simulated", kind, title, rows, "simulated data")
 
 
 def _unmixed(splits: Frame) -> dict[str, str]:
@@ -94,7 +96,11 @@ def _unmixed(splits: Frame) -> dict[str, str]:
 def accuracy_table(accuracy: Frame) -> Table:
     measures = {"class_accuracy": "Three classes", "state_accuracy": "States"}
     rows = [
-        {"Method": METHOD_NAMES[method]}
+        {
+            "Method": "Baseline: one state throughout"
+            if method == "constant"
+            else method_name(method)
+        }
         | {
             f"{name}, {row.split}": with_interval(row, column, 1)
             for column, name in measures.items()

@@ -1,8 +1,8 @@
 """The variants as tables."""
 
 from hmmseg.study.dataframes import Frame
-from hmmseg.study.names import METHOD_NAMES, fixed, short_number
-from hmmseg.study.table import Table, with_interval
+from hmmseg.study.names import BASELINES, column_name, fixed, short_number
+from hmmseg.study.table import LEAD_TABLES, Table, with_interval
 
 
 def shown_c(leads: Frame) -> list[float]:
@@ -11,20 +11,22 @@ def shown_c(leads: Frame) -> list[float]:
     return sorted(variants.index[variants == variants.max()])[1::-1]
 
 
-def lead_table(leads: Frame) -> Table:
-    shown = leads[leads.c.isin(shown_c(leads))]
+def lead_table(leads: Frame, rival: str = "viterbi") -> Table:
+    shown = leads[leads.c.isin(shown_c(leads)) & (leads.method != rival)]
+    shown = shown.sort_values("method", key=lambda names: names == "constant", kind="stable")
     rows = [
         {"Split": split, "Variant": variant, "Test chains": str(found.chains.iloc[0])}
         | {
-            f"{METHOD_NAMES[row.method]}, c = {short_number(row.c)}": with_interval(
-                row, "over_viterbi"
+            f"{column_name(row.method)}, c = {short_number(row.c)}": with_interval(
+                row, f"over_{rival}"
             )
             for _, row in found.iterrows()
         }
         for split, variants in shown.groupby("split", sort=False)
         for variant, found in variants.groupby("variant", sort=False)
     ]
-    return Table("variant_leads", "variant_leads", "Leads in each variant", rows)
+    name = f"variant_{LEAD_TABLES[rival]}"
+    return Table(name, name, f"Lead over {BASELINES[rival]} in each variant", rows)
 
 
 def level_table(leads: Frame, concentrations: Frame, paper: tuple[Frame, Frame] | None) -> Table:
@@ -41,13 +43,17 @@ def level_table(leads: Frame, concentrations: Frame, paper: tuple[Frame, Frame] 
     rows = [
         {"Variant": variant, "Change": found.change.iloc[0]}
         | cells(found, concentrations[concentrations.variant == variant])
+        | {
+            f"Constant, {row.split}": fixed(row.sum_percent, 1)
+            for _, row in found[(found.c == c) & (found.method == "constant")].iterrows()
+        }
         for variant, found in leads.groupby("variant", sort=False)
     ]
-    if paper:
+    if paper and paper[0].split.isin(leads.split).any():
         goodness, priors = (frame[frame.split.isin(leads.split)] for frame in paper)
         levels = goodness[goodness.method == "viterbi"].rename(
             columns={"sum_percent": "viterbi_percent"}
         )
         rows.append({"Variant": "paper", "Change": ""} | cells(levels, priors))
-    title = f"The frequentist level at c = {short_number(c)}, and N({state}), in each variant"
+    title = f"The baselines' goodness at c = {short_number(c)}, and N({state}), in each variant"
     return Table("variant_levels", "variant_levels", title, rows)
