@@ -18,6 +18,8 @@ include: "workflow/rules/extensions.smk"
 include: "workflow/rules/own_sequences.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/genes.smk"
+include: "workflow/rules/gene_finder.smk"
+include: "workflow/rules/annotate.smk"
 
 
 report: "workflow/report/workflow.rst"
@@ -63,9 +65,27 @@ rule extensions:
 
 
 rule genes:
-    """Not in all: find the genes of six bacteria, each left out in turn, beside Pyrodigal."""
+    """Not in all: the two studies below, or the one whose files the mirror has."""
+    input:
+        lambda _: [file for study in gene_studies() for file in getattr(rules, study).input],
+
+
+rule gene_finder:
+    """Rebuild the prior of hmmseg genes, and score it beside Pyrodigal on unseen genomes."""
+    input:
+        rules.report_finders.output,
+
+
+rule gene_paths:
+    """Genes from fit and segment, on six bacteria that are each left out in turn."""
     input:
         rules.report_genes.output,
+
+
+rule annotate:
+    """Genes for your own files: snakemake annotate --config genomes=FOLDER."""
+    input:
+        annotation_totals,
 
 
 rule segment:

@@ -103,3 +103,14 @@ sequences: null
 sequences_reading: {}  # such as {id_column: accession}
 model: null  # by default, the model of the arbitrary split
 method: sem
+
+# The target `annotate`: the genes of many genomes
+genomes: null  # a folder, a text file with a path on each line, or a list of those
+gene_finding:  # the options of hmmseg genes, and the formats to write
+  meta: false
+  code: null
+  circular: false
+  closed: false
+  min_gene: 90
+  prior: null
+  formats: [gff3, faa, ffn]

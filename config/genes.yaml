@@ -1,4 +1,4 @@
-# The target `genes`: each genome is left out in turn. docs/genes.md explains the study.
+# The study of gene paths: each genome is left out in turn. docs/gene-study.md explains it.
 
 # A file's address is base, its name up to the first dot, and its name.
 base: https://raw.githubusercontent.com/NickJD/ORForise/f80cc759f4b3ff3a02c17ac7ee22c55e2d10923a/Genomes/original_ensembl_data

@@ -10,13 +10,13 @@ use rule fetch_source as fetch_genome with:
         logs="data/raw/logs",
         job="{file}",
     wildcard_constraints:
-        file="|".join(map(re.escape, STUDY.checksums)),
+        file="|".join(map(re.escape, GENOME_FILES)),
     localrule: True
     params:
         **script(
             "fetch_source",
-            sha256=lambda wildcards: STUDY.checksums[wildcards.file],
-            url=lambda wildcards: STUDY.url(wildcards.file),
+            sha256=lambda wildcards: GENOME_FILES[wildcards.file]["sha256"],
+            url=lambda wildcards: GENOME_FILES[wildcards.file]["url"],
             track_code=False,
             untracked={"mirror": config["mirror"]},
         ),

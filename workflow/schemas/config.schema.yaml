@@ -141,3 +141,20 @@ properties:
   sequences: *text
   model: *text
   method: {type: string}  # one of hmmseg.methods.table
+  genomes:
+    {type: [string, array, "null"], minLength: 1, minItems: 1, items: {type: string, minLength: 1}}
+  gene_finding:
+    type: object
+    additionalProperties: false
+    properties:
+      meta: *flag
+      code: {type: [integer, "null"], minimum: 1}
+      circular: *flag
+      closed: *flag
+      min_gene: *count
+      prior: *text
+      formats:
+        type: array
+        minItems: 1
+        uniqueItems: true
+        items: {type: string, enum: [gff3, gbk, gtf, bed, faa, ffn]}

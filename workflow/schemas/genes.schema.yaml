@@ -1,5 +1,5 @@
 $schema: https://json-schema.org/draft/2020-12/schema
-description: The settings of the target genes, in config/genes.yaml.
+description: The settings of the study of gene paths, in config/genes.yaml.
 
 $defs:
   count: &count {type: integer, minimum: 1}
@@ -27,7 +27,7 @@ properties:
   genomes:
     type: object
     minProperties: 2
-    propertyNames: {type: string, pattern: '^(?!(logs|tables|figures)$)\w[\w-]*$'}
+    propertyNames: {type: string, pattern: '^(?!(logs|tables|figures|finder)$)\w[\w-]*$'}
     additionalProperties:
       type: object
       additionalProperties: false

@@ -31,8 +31,13 @@ def figures(category, kind, variants=None):
 
 def closing_words():
     made = LEDGER.steps_run()
-    if "report_genes" in made and "write_report" not in made:
-        return f"The report is {GENES}/report.html."
+    places = {
+        "report_finders": f"The report on the gene finder is {FINDER}/report.html.",
+        "report_genes": f"The report on gene paths is {GENES}/report.html.",
+        "total_genomes": f"The genes are in {ANNOTATED}/genes; {ANNOTATED}/genomes.tsv lists them.",
+    }
+    if places.keys() & made and "write_report" not in made:
+        return " ".join(words for step, words in places.items() if step in made)
     words = f"The results are in {RESULTS}."
     if "write_report" in made:
         words = f"The report is {RESULTS}/report.html."

@@ -1,15 +1,19 @@
-# The settings of the gene study, and the files that they name.
+# The settings of the two gene studies, and the files that they name.
 
 import re
+from functools import cache
 
-from wiring.genomes import GeneStudy
+from wiring.genomes import FinderStudy, PathStudy, lacking
 
 try:
-    STUDY = GeneStudy()
+    FINDER_STUDY, STUDY = FinderStudy(), PathStudy()
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
 GENES = "results/genes"
+FINDER = f"{GENES}/finder"
+SHIPPED_PRIOR = "workflow/lib/hmmseg/genes/prior.npz"
+GENOME_FILES = FINDER_STUDY.sources | STUDY.sources
 GENE_LOGS = f"{GENES}/logs"
 GENE_RUNS = {name: {"method": name} for name in ("viterbi", "sem", "vb")}
 
@@ -17,6 +21,16 @@ GENE_RUNS = {name: {"method": name} for name in ("viterbi", "sem", "vb")}
 wildcard_constraints:
     genome="|".join(STUDY.genomes),
     size="|".join(STUDY.sizes),
+
+
+@cache
+def gene_studies():
+    """Both, unless the mirror has the files of only one."""
+    studies = {"gene_finder": FINDER_STUDY.sources, "gene_paths": STUDY.sources}
+    for absent in lacking(studies, config["mirror"]):
+        logger.info(f"The study {absent} is left out, as the mirror does not have its files.")
+        del studies[absent]
+    return list(studies)
 
 
 def raw_files(wildcards):

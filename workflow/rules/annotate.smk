@@ -1,0 +1,88 @@
+# In:  the user's genomes
+# Out: results/annotate (or results/<name>): genes/<genome>.gff3 and the other formats, which the
+#      shards write as they go; genomes.tsv; and totals.tsv, unless a file is bad
+
+ANNOTATED = f"results/{config['name'] or 'annotate'}"
+
+
+def annotation_totals(wildcards):
+    if not config["genomes"]:
+        raise WorkflowError("the target annotate needs files: --config genomes=FOLDER")
+    return f"{ANNOTATED}/totals.tsv"
+
+
+if config["genomes"]:
+    from wiring import annotation
+
+    LISTS = annotation.lists_of(ANNOTATED)
+    GENE_OPTIONS = {**config["gene_finding"], "skip_bad": config["skip_bad"]}
+    GENE_FORMATS = GENE_OPTIONS.pop("formats")
+
+    @cache
+    def genome_shards():
+        """Only a process that plans the table calls this. A cluster's job reads its own list."""
+        try:
+            return annotation.plan_shards(
+                config["genomes"], ANNOTATED, config["shard_size"], retry=workflow.is_main_process
+            )
+        except InputError as error:
+            raise WorkflowError(str(error)) from None
+
+    def shard_bases(wildcards):
+        return map(annotation.bases_in, annotation.read_members(LISTS, wildcards.batch).values())
+
+    if GENE_OPTIONS["prior"]:
+        try:
+            GENE_OPTIONS["prior"] = user_file("gene_finding.prior", GENE_OPTIONS["prior"])
+        except InputError as error:
+            raise WorkflowError(str(error)) from None
+
+    use rule step as annotate_shard with:
+        """Find the genes of each genome of one shard."""
+        input:
+            [] if GENE_OPTIONS["prior"] else project_file(SHIPPED_PRIOR),
+        output:
+            result=f"{ANNOTATED}/shards/{{batch,[0-9]+-[0-9a-f]+}}.json",
+        pathvars:
+            logs=f"{ANNOTATED}/logs",
+            job="annotate_shard/{batch}",
+        resources:
+            **needs(mem_mb=1200, seconds=lambda wildcards: 3e-7 * sum(shard_bases(wildcards))),
+        params:
+            **script(
+                "annotate_shard",
+                formats=GENE_FORMATS,
+                options=GENE_OPTIONS,
+                untracked={"folder": ANNOTATED, "lists": LISTS},
+            ),
+
+    use rule step as tabulate_genomes with:
+        """A row for each genome."""
+        input:
+            shards=lambda wildcards: [f"{ANNOTATED}/shards/{s}.json" for s in genome_shards()],
+        output:
+            table=f"{ANNOTATED}/genomes.tsv",
+        pathvars:
+            logs=f"{ANNOTATED}/logs",
+            job="tabulate_genomes",
+        localrule: True
+        params:
+            **script(
+                "tabulate_genomes",
+                covers=lambda wildcards: annotation.digest(genome_shards()),
+                untracked={"lists": LISTS},
+            ),
+
+    use rule step as total_genomes with:
+        """The sums over the genomes; or a failure that names the bad files."""
+        input:
+            table=f"{ANNOTATED}/genomes.tsv",
+        output:
+            totals=f"{ANNOTATED}/totals.tsv",
+        pathvars:
+            logs=f"{ANNOTATED}/logs",
+            job="total_genomes",
+        retries: 0
+        localrule: True
+        params:
+            **script("total_genomes"),
