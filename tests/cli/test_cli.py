@@ -116,6 +116,53 @@ def test_evaluate_counts_correct_positions(protein_model, proteins):
     assert float(viterbi["sum_percent"]) == pytest.approx(100)
 
 
+def test_a_methods_own_paths_get_its_scores_at_each_c(protein_model, proteins):
+    assert run("segment model.json test.tsv --starts 5 -o mine.csv") == 0
+    options = "--paths mine.csv --methods sem --starts 5 --c 1,0.005"
+    assert run(f"evaluate model.json test.tsv {options} -o e.tsv") == 0
+    rows = read_rows("e.tsv")
+    assert [row.pop("method") for row in rows] == ["mine.csv", "sem", "constant"] * 2
+    assert rows[0] == rows[1] != rows[3] == rows[4]
+    sums = np.zeros(2)
+    for _, sequence, labels in proteins[200:209]:
+        target = protein_model.adapted(sequence, labels, 0.005).segment(sequence, "viterbi").path
+        paths = "3" * len(sequence), target
+        sums += [protein_model.goodness(sequence, labels, path, 0.005) for path in paths]
+    assert rows[5]["c"] == "0.005"
+    assert float(rows[5]["sum_percent"]) == pytest.approx(100 * sums[0] / sums[1], abs=1e-4)
+    lead = float(rows[4]["sum_percent"]) - float(rows[5]["sum_percent"])
+    assert float(rows[4]["over_constant"]) == pytest.approx(lead, abs=2e-4)
+
+
+def test_impossible_paths_score_0_and_the_baseline_never_sees_the_labels(folder):
+    (folder / "t.tsv").write_text("id\tsequence\tlabels\na\tMKV\t222\nb\tMK\t22\n")
+    (folder / "sem").write_text("id\tpath\nb\t35\na\t353\nspare\t?\n")
+    assert run("evaluate model.json t.tsv --paths sem --methods sem --starts 2 -o e.tsv") == 0
+    given, ours, baseline = read_rows("e.tsv")
+    assert (given["method"], given["sum_percent"], given["impossible_paths"]) == (
+        "./sem",
+        "0.0",
+        "2",
+    )
+    assert (ours["impossible_paths"], baseline["state_accuracy"]) == ("0", "0.0")
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ("a\t333\n", "p.tsv: there is no path for record 'b'"),
+        ("a\t333\nb\t333\n", "p.tsv: record 'b': the path has length 3, but the sequence 2"),
+        ("a\t3H3\nb\t33\n", "p.tsv: record 'a': position 2: state 'H' is not among"),
+        ("a\t333\nb\t33\n", "would replace an input"),
+    ],
+)
+def test_a_bad_table_of_paths_is_refused_by_file_and_record(folder, capsys, rows, words):
+    (folder / "t.tsv").write_text("id\tsequence\tlabels\na\tMKV\t222\nb\tMK\t22\n")
+    (folder / "p.tsv").write_text(f"id\tpath\n{rows}")
+    assert run("evaluate model.json t.tsv --paths p.tsv" + " -o p.tsv" * ("replace" in words)) == 1
+    assert words in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("method", ["sem", "posterior"])
 def test_together_each_record_begins_in_a_state_that_can_come_first(method):
     options = f"--together --method {method} --starts 8 --max-iterations 8"

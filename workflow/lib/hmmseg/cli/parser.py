@@ -147,6 +147,8 @@ def _posterior(parser: _Parser) -> None:
 def _evaluate(parser: _Parser) -> None:
     _model_and_data(parser, "TEST")
     _several_methods(parser)
+    text = "also score another program's paths, from a table with columns id and path; repeatable"
+    _flag(parser, "--paths FILE", text, action="append")
     text = (
         "the weight of the prior, against a record's own labels, in the matrices that define the "
         "goodness; a list gives rows for each value (default: 1)"

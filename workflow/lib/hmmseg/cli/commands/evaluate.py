@@ -5,15 +5,18 @@ from argparse import Namespace
 from hmmseg.cli.inputs import check_files, labelling, read_labelled
 from hmmseg.cli.output_format import min_gene, output_format
 from hmmseg.cli.running import run_on_records, several_settings, usable
-from hmmseg.errors import InputError, warn, warn_of_skipped
+from hmmseg.errors import InputError, located, warn, warn_of_skipped
 from hmmseg.evaluation.bootstrap import Bootstrap
+from hmmseg.evaluation.given_paths import checked_paths
 from hmmseg.evaluation.scoring import score_methods
 from hmmseg.io.files import display_name
 from hmmseg.io.tsv import write_rows
+from hmmseg.methods.table import METHODS
 from hmmseg.model.counts import checked_c, respelt
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.model.storage import load_model
 from hmmseg.model.symbols import UNKNOWN_LABEL
+from hmmseg.reading.paths import read_paths
 from hmmseg.records.record import Chain
 
 
@@ -27,11 +30,16 @@ def run(chosen: Namespace) -> None:
     chains = _labelled_chains(chosen, model)
     sequences = usable(chosen, model, chains)
     chains = [chain for chain in chains if chain.id in sequences]
+    given = {}
+    for file in chosen.paths or []:  # before the long work
+        table = read_paths(file)
+        with located(name := display_name(file)):
+            given[f"./{name}" if name in METHODS else name] = checked_paths(model, sequences, table)
     found = {
         method: [r.best.path for r in run_on_records(chosen, model, sequences, each).values()]
         for method, each in settings.items()
     }
-    rows = score_methods(model, chains, found, c_values, Bootstrap(seed=chosen.seed), least)
+    rows = score_methods(model, chains, given | found, c_values, Bootstrap(seed=chosen.seed), least)
     write_rows(chosen.output, rows)
 
 
