@@ -44,7 +44,7 @@ class JoinedEngine(Engine):
         return path % self.states, log_weight
 
     def best_paths(self, log_weights: Array) -> Array:
-        return self.inner.best_paths(self._widened(log_weights)) % self.states
+        return np.asarray(self.inner.best_paths(self._widened(log_weights)) % self.states)
 
     def surely_differ(self, earlier: Array, later: Array) -> bool:
         return self.inner.surely_differ(self._widened(earlier), self._widened(later))
