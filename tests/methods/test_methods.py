@@ -1,6 +1,7 @@
 """The methods, through the public interface, against the paper's text, enumeration and hmmlearn."""
 
 import itertools
+from functools import partial
 
 import numpy as np
 import pytest
@@ -57,11 +58,9 @@ def test_every_run_equals_the_papers_algorithm(rng, method, count):
         sequence = naive.random_sequence(rng, model, 14)
         x, drawn = model.encode(sequence), admissible_starts(model, sequence, 40)
         assert model.segment(sequence, method, 40) == model.segment(sequence, method, drawn)
-        starts = [
-            s
-            for s in drawn
-            if not naive.meets_a_tie(model, x, naive.indices(s, model.states), method)
-        ][:count]
+        tied = partial(naive.meets_a_tie, model, x, method=method)
+        untied = (start for start in drawn if not tied(naive.indices(start, model.states)))
+        starts = list(itertools.islice(untied, count))
         ends = [naive.climb(model, x, naive.indices(s, model.states), method) for s in starts]
         values = np.array([naive.gamma_log_joint(model, x, path) for path, _ in ends])
         best = model.segment(sequence, method, starts)

@@ -7,6 +7,7 @@ import pytest
 
 import hmmseg
 import naive
+from hmmseg.kernels.common.layout import unpack
 from hmmseg.kernels.long import engine as long_engine
 from hmmseg.methods.batch import segment_all
 from hmmseg.methods.segment import Settings
@@ -101,3 +102,26 @@ def test_one_record_together_climbs_as_it_does_alone(rng, method, count):
     alone = model.segment(sequence, method, [model.decode_path(path) for path in drawn]).runs
     np.testing.assert_allclose(engine.log_joint(ends.counts), alone.objective)
     assert ends.iterations.tolist() == alone.iterations.tolist()
+
+
+def test_em_on_one_record_together_equals_its_twin(rng):
+    model = naive.random_model(rng, 3, 3, zeros=0)
+    sequence = naive.random_sequence(rng, model, 30)
+    engine = engine_for(model, model.encode(joined(model, {"x": sequence})))
+    counts = rng.random((9, *engine.prior.shape))
+    found = engine.baum_welch(counts, 0.05, 12)
+    twins = [
+        naive.em(model.initial, unpack(c)[1:], model.encode(sequence), 0.05, 12) for c in counts
+    ]
+    values, iterations, _ = zip(*twins, strict=True)
+    np.testing.assert_allclose(found.log_likelihoods, values)
+    assert tuple(found.iterations) == iterations
+    assert len(set(iterations)) > 1
+
+
+def test_the_trial_on_a_sample_keeps_records_apart(rng, monkeypatch):
+    monkeypatch.setattr("hmmseg.methods.first_paths._PIECE_LENGTH", 7)
+    model = hmmseg.Model("ab", "01", [1, 0], [[2, 2], [2, 2]], 1 + rng.random((2, 6)), order=1)
+    records = {name: naive.random_sequence(rng, model, 10) for name in range(20)}
+    _, results = together(model, records, "vb")
+    assert {result.best.path[0] for result in results.values()} == {"0"}

@@ -29,7 +29,9 @@ def first_paths(
     tables = guesses(model, symbols)
     if len(symbols) > 2 * _SAMPLE_PIECES * _PIECE_LENGTH:
         # Only under such a model can pieces be joined at will.
-        sample = _sample(symbols).clip(max=model.beta.shape[1])  # a boundary becomes unknown
+        sample = _sample(symbols)
+        if int(symbols[0]) == model.boundary:
+            sample[::_PIECE_LENGTH] = model.boundary
         tables = [_adapted(model, sample, tables)] if admits_all(model) else tables[:1]
     return engine_for(model, symbols, specialise, threads=threads).best_paths(np.array(tables))
 

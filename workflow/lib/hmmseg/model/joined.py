@@ -10,8 +10,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hmmseg.arrays import Array, logarithm
-from hmmseg.kernels.common.layout import FIRST_TRANSITION
+from hmmseg.arrays import Array, logarithm, normalise_rows
+from hmmseg.kernels.common.layout import FIRST_TRANSITION, unpack
 from hmmseg.kernels.short.engine import Climbs, Engine, Estimates, Expectations, Tallies
 
 
@@ -98,12 +98,22 @@ class JoinedEngine(Engine):
         return ends
 
     def baum_welch(self, counts: Array, tolerance: float, max_iterations: int) -> Estimates:
-        runs = [self._baum_welch_in_logs(table, tolerance, max_iterations) for table in counts]
-        return Estimates(*map(np.array, zip(*runs, strict=True)))
-
-    def _expect_in_logs(self, log_weights: Array, marginals: Array | None) -> tuple[Array, float]:
-        (counts,), (log_likelihood,) = self.expect(log_weights[None], marginals)
-        return counts, log_likelihood
+        """All runs in step, as in ``climb``."""
+        runs, going = len(counts), np.arange(len(counts))
+        progress = np.full(runs, -np.inf), np.zeros(runs, int), np.zeros(runs, bool)
+        ends = Estimates(np.empty_like(counts), *progress)
+        for iteration in range(max_iterations + 1):
+            parameters = counts.copy()
+            parameters[:, 0], parameters[:, -1] = self.prior[0], 1.0
+            for part, blocks in zip(unpack(parameters)[1:], [1, self.contexts], strict=True):
+                part[:] = normalise_rows(part, blocks)
+            counts, values = self.expect(logarithm(parameters))
+            ends.converged[going] = stop = values - ends.log_likelihoods[going] < tolerance
+            ends.parameters[going], ends.log_likelihoods[going] = parameters, values
+            ends.iterations[going], going, counts = iteration, going[~stop], counts[~stop]
+            if not len(going):
+                break
+        return ends
 
     def _widened(self, log_weights: Array) -> Array:
         *runs, rows, states = log_weights.shape
