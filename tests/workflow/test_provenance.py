@@ -15,13 +15,32 @@ from wiring.settings import load_settings
 MODEL = "results/simulated/similar/model.json"
 
 
-def test_a_changed_setting_is_noticed_without_snakemakes_records(checkout, finished):
+def test_a_copy_that_is_put_back_is_judged_by_its_own_records(checkout, finished):
+    checkout.run(MODEL, seed=1)
+    wanted = (checkout.folder / MODEL).read_bytes()
+    assert wanted != (finished.folder / MODEL).read_bytes()
+    for _ in "the first time", "and the second":
+        shutil.rmtree(checkout.results)
+        shutil.copytree(finished.results, checkout.results)
+        assert "Out of date, as settings changed (seed)" in checkout.run(MODEL, seed=1).log
+        assert (checkout.folder / MODEL).read_bytes() == wanted
+
+
+def test_without_snakemakes_records_only_what_is_unaccounted_for_is_made(checkout):
     shutil.rmtree(checkout.folder / ".snakemake")
-    jobs = checkout.run(MODEL, seed=1)
-    assert "Out of date, as settings changed (seed)" in jobs.log
-    assert (checkout.folder / MODEL).read_bytes() != (finished.folder / MODEL).read_bytes()
-    assert not checkout.plan(MODEL, seed=1).rules
-    assert checkout.plan(seed=1).rules["run_control"] == 1
+    shutil.rmtree(checkout.results / "similar/shards")
+    (checkout.results / "logs/plot_sensitivity.made.json").unlink()
+    planned = checkout.plan()
+    assert planned.rules == {"plot_sensitivity": 1, "write_report": 1}
+    assert "no record of how they were made: results/simulated/figures/sens" in planned.log
+
+
+def test_a_variant_that_needs_another_corpus_is_made_anew(checkout):
+    # The split's own settings stay; only the file that it reads is another.
+    shutil.rmtree(checkout.folder / ".snakemake")
+    target = "results/simulated/sensitivity/helix_4/similar/test.tsv"
+    planned = checkout.plan(target, sensitivity="{variants: {helix_4: {min_helix: 1, starts: 2}}}")
+    assert planned.rules == {"split_corpus": 1}
 
 
 @pytest.mark.slow
@@ -70,8 +89,8 @@ def test_a_name_that_would_go_astray_is_refused(root, tmp_path, proteins, file, 
 def test_an_own_corpus_called_pdb_needs_a_name(fresh, proteins):
     hmmseg.write(fresh.folder / "pdb.tsv", proteins[:2])
     assert "name=NAME" in fresh.attempt("comparison", corpus="pdb.tsv").stdout
-    planned = fresh.plan("comparison", corpus="pdb.tsv", name="mine")
-    assert {output.split("/")[1] for output in planned.outputs} == {"mine"}
+    planned = fresh.plan("comparison", corpus="pdb.tsv", name="1.10")
+    assert {output.split("/")[1] for output in planned.outputs} == {"1.10"}
 
 
 @pytest.mark.slow
@@ -95,3 +114,9 @@ def test_the_terminal_is_short_and_a_dry_run_complete(finished, fresh):
     planned = fresh.plan()
     assert sorted(planned.outputs) == sorted(finished.jobs.outputs)
     assert planned.log.count("    reason: ") > planned.rules.total()
+
+
+def test_expected_bounds_are_in_the_log_and_nothing_warns(finished):
+    assert "warning" not in finished.jobs.log.lower()
+    logs = "".join(path.read_text() for path in finished.results.glob("logs/*/fit_*.log"))
+    assert "concentration set to 1e+06" in logs
