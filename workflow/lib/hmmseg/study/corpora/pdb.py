@@ -3,9 +3,14 @@
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+import pandas as pd
+
+from hmmseg.arrays import Array
 from hmmseg.formats.fasta import blocks
 from hmmseg.model.symbols import AMINO_ACIDS
 from hmmseg.records.record import Chain
@@ -52,13 +57,20 @@ def read_flip(path: Path, removals: list[Removal], whole_only: bool = False) -> 
 
 
 def read_bamboo(path: Path) -> Iterator[Chain]:
+    """The domains of one of bamboo's R data files."""
+    return iter(_bamboo_chains(path.read_bytes()))
+
+
+@lru_cache(2)
+def _bamboo_chains(content: bytes) -> list[Chain]:
+    """Parsed once for all the variants that one process cleans."""
     import rdata  # slow, and needed only here
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # the files declare no encoding; they are ASCII
-        (frame,) = rdata.read_rda(path).values()
-    for name, sequence, labels in zip(frame["name"], frame["primary"], frame["hetc"], strict=True):
-        yield Chain(str(name), str(sequence), str(labels))
+        (frame,) = rdata.conversion.convert(rdata.parser.parse_data(content)).values()
+    rows = zip(frame["name"], frame["primary"], frame["hetc"], strict=True)
+    return [Chain(*map(str, row)) for row in rows]
 
 
 def clean(
@@ -68,26 +80,38 @@ def clean(
 
     Much alike is ``share`` of its words or more; with None, only an exact copy is.
     """
+    chains = list(chains)
+    numbers = _word_numbers("".join(chain.sequence for chain in chains) if share else "")
     sequences: set[str] = set()
-    seen_words: set[str] = set()
+    seen, end = np.zeros(len(numbers), bool), 0
     for chain in chains:
         sequence = chain.sequence
-        places = range(len(sequence) - WORD_LENGTH + 1 if share else 0)
-        words = [sequence[at : at + WORD_LENGTH] for at in places]
+        start, end = end, end + len(sequence)
+        words = numbers[start : end - WORD_LENGTH + 1]
         if len(sequence) < MIN_LENGTH:
             step = SHORT
         elif not set(sequence) <= set(AMINO_ACIDS):
             step = NONSTANDARD
         elif sequence in sequences:
             step = DUPLICATE
-        elif share and sum(map(seen_words.__contains__, words)) / len(words) >= share:
+        elif share and np.count_nonzero(seen[words]) / len(words) >= share:
             step = NEAR_DUPLICATE
         else:
             sequences.add(sequence)
-            seen_words.update(words)
+            seen[words] = True
             yield chain
             continue
         removals.append(Removal(chain.id, step, len(sequence)))
+
+
+def _word_numbers(text: str) -> Array:
+    """A number for the word at each place. Two words of capitals share one only if equal."""
+    letters = np.frombuffer(text.encode("ascii", "replace"), np.uint8) & 63
+    words = np.zeros(max(len(letters) - WORD_LENGTH + 1, 0), np.uint64)
+    for offset in range(WORD_LENGTH):
+        words <<= 6
+        words |= letters[offset : offset + len(words)]
+    return np.asarray(pd.factorize(words)[0])
 
 
 def summary(kept: list[Chain], removals: list[Removal]) -> list[dict[str, object]]:
