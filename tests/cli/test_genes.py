@@ -18,7 +18,8 @@ from hmmseg.genes.file_names import distinct_stems, stem
 from hmmseg.genes.finding import find_genes
 from hmmseg.genes.prior import load_prior
 from hmmseg.io.tsv import read_rows
-from hmmseg.kernels.simd.compiler import announcing_compilation, kernel
+from hmmseg.kernels.simd import compiler, standalone
+from hmmseg.kernels.simd.cache import announcing_compilation
 from lifelike import lifelike_genome
 
 A, B = lifelike_genome(1, 12)[0], lifelike_genome(2, 12)[0]
@@ -198,7 +199,8 @@ def test_a_region_is_drawn():
     assert "c3000, 101 to 1,500 (genetic code 11)" in text("m.svg")
 
 
-def test_compiling_is_announced_once_and_loading_never(tmp_path, monkeypatch):
+@pytest.mark.parametrize("kernel", [compiler.kernel, standalone.kernel])
+def test_compiling_is_announced_once_and_loading_never(tmp_path, monkeypatch, kernel):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
 
     def announcements():
@@ -219,7 +221,7 @@ def test_the_main_path_imports_nothing_that_it_does_not_need():
     script = "import sys; from hmmseg.cli.main import main; main(); print(*sys.modules)"
     line = [sys.executable, "-c", script, *["genes", "a.fa", "-o", "a.gff3", "--proteins", "a.faa"]]
     modules = subprocess.check_output(line, text=True).split()
-    slow = {"Bio", "matplotlib", "scipy.special", "tqdm", "filelock", "hmmseg.reading.reader"}
+    slow = {"Bio", "matplotlib", "numba", "scipy", "tqdm", "filelock", "hmmseg.reading.reader"}
     assert slow.isdisjoint(modules)
     assert text("a.faa")
 

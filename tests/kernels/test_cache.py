@@ -124,14 +124,16 @@ def test_the_cache_is_keyed_by_all_that_kernels_import():
 
 
 def test_a_kernel_outside_is_keyed_by_all_that_its_file_imports():
-    for home in PACKAGE.glob("genes/**/[!_]*.py"):
+    homes = [file for file in PACKAGE.glob("genes/**/*.py") if "\n@kernel" in file.read_text()]
+    assert homes
+    for home in homes:
         assert dependencies([home]) <= set(kernel_sources(home))
 
 
 PROBE = """
 import sys
 from pathlib import Path
-from hmmseg.kernels.simd import compiler
+from hmmseg.kernels.simd import cache
 from hmmseg.genes import probe
 
 file = Path(probe.__file__).resolve()
@@ -160,10 +162,10 @@ def with_a_probe(tmp_path):
 def test_an_edit_changes_the_keys_of_the_kernels_that_can_hold_it(with_a_probe):
     printed = with_a_probe("""
 for folder in "kernels/simd kernels/common kernels/short kernels/long genes records cli".split():
-    before = compiler._digest(None), compiler._digest(file)
+    before = cache._digest(None), cache._digest(file)
     for source in (file.parents[1] / folder).glob("[!_]*.py"):
         source.write_bytes(source.read_bytes() + b"#")
-    print(f"{before[0] != compiler._digest(None):d}{before[1] != compiler._digest(file):d}")
+    print(f"{before[0] != cache._digest(None):d}{before[1] != cache._digest(file):d}")
 """)
     assert printed == ["11", "11", "11", "11", "01", "01", "00"]
 

@@ -22,7 +22,7 @@ from hmmseg.genes.summary import Summary
 from hmmseg.io.file_names import check_name
 from hmmseg.io.files import STANDARD_STREAM, check_output, display_name, refuse_overwriting
 from hmmseg.io.tsv import write_rows
-from hmmseg.kernels.simd.compiler import announcing_compilation
+from hmmseg.kernels.simd.cache import announcing_compilation
 
 _COMPILING = "compiling for this computer, which is needed only once and takes some seconds"
 _SINGLE_OUTPUTS = ("output", "proteins", "nucleotides", "plot")

@@ -7,7 +7,7 @@ from hmmseg.genes.codes import CODES, CODONS
 from hmmseg.genes.finder.candidates import Candidates, reading
 from hmmseg.genes.kernels import proteins
 from hmmseg.genes.kernels.bases import SYMBOLS
-from hmmseg.kernels.simd.lanes import aligned
+from hmmseg.kernels.simd.late_lanes import aligned
 
 Features = dict[str, Array]
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.genes.kernels.network import BLOCK, apply_network
-from hmmseg.kernels.simd.lanes import WIDTH, aligned
+from hmmseg.kernels.simd.late_lanes import WIDTH, aligned
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hmmseg.arrays import Array
-from hmmseg.kernels.simd.compiler import inline, kernel
+from hmmseg.kernels.simd.standalone import inline, kernel
 
 NO_BASE = 4  # A, C, G and T are 0 to 3
 NO_CODON = 64  # a triplet is 16 × first + 4 × second + third

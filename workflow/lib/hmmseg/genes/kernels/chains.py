@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from hmmseg.arrays import Array
-from hmmseg.kernels.simd.compiler import inline, kernel
+from hmmseg.kernels.simd.standalone import inline, kernel
 
 MOST_OVERLAP = 120
 FAR = 240  # all gaps from here on are alike

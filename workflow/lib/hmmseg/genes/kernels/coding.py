@@ -10,7 +10,7 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.genes.kernels.bases import NO_CODON, SYMBOLS, at
-from hmmseg.kernels.simd.compiler import inline, kernel
+from hmmseg.kernels.simd.standalone import inline, kernel
 
 PAIRS = SYMBOLS * SYMBOLS
 # A codon table holds the odds of each pair against independence, then the codons' shares.

@@ -4,7 +4,7 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.genes.kernels.bases import GC_OF_TRIPLET, NO_CODON, at
-from hmmseg.kernels.simd.compiler import inline, kernel
+from hmmseg.kernels.simd.standalone import inline, kernel
 
 # ``begin`` and ``stop`` index the triplets. The candidates of a frame are neighbours, shortest
 # first, and share ``stop``: the stop codon, or the place after the last codon at an edge.

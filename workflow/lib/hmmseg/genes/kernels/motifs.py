@@ -7,7 +7,7 @@ import numpy as np
 from hmmseg.arrays import Array
 from hmmseg.genes.kernels.bases import NO_CODON, at
 from hmmseg.genes.kernels.coding import blend
-from hmmseg.kernels.simd.compiler import inline, kernel
+from hmmseg.kernels.simd.standalone import inline, kernel
 
 # Where EM begins in a training genome: a motif, and how far before the start it begins at most.
 SEEDS = (

@@ -1,8 +1,8 @@
 """A candidate's score from its features, through one hidden layer."""
 
 from hmmseg.arrays import Array
-from hmmseg.kernels.simd.compiler import kernel
-from hmmseg.kernels.simd.lanes import WIDTH, cells, lane_of, multiply_add, spread, where
+from hmmseg.kernels.simd.late_lanes import WIDTH, cells, lane_of, multiply_add, spread, where
+from hmmseg.kernels.simd.standalone import kernel
 
 BLOCK = 4 * WIDTH  # hidden units that are summed side by side
 

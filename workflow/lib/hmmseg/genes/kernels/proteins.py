@@ -2,8 +2,8 @@
 
 from hmmseg.arrays import Array
 from hmmseg.genes.kernels.bases import at
-from hmmseg.kernels.simd.compiler import kernel
-from hmmseg.kernels.simd.lanes import WIDTH, cells, lane_of, spread
+from hmmseg.kernels.simd.late_lanes import WIDTH, cells, lane_of, spread
+from hmmseg.kernels.simd.standalone import kernel
 
 ACIDS = "ACDEFGHIKLMNPQRSTVWY"  # a 21st stands for a stop or an unknown codon
 LAGS = (2, 3, 4, 7)

@@ -11,7 +11,7 @@ import numpy as np
 from hmmseg.arrays import Array
 from hmmseg.genes.kernels.bases import NO_CODON, at
 from hmmseg.genes.kernels.coding import LEAST_WEIGHT, blend
-from hmmseg.kernels.simd.compiler import kernel
+from hmmseg.kernels.simd.standalone import kernel
 
 # Most slots hold a base and the one before it, at these distances from the start codon.
 _OFFSETS = np.array([*range(-40, -1), *range(3, 18)])

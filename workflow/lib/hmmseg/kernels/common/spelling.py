@@ -3,7 +3,7 @@
 import numpy as np
 
 from hmmseg.arrays import Array
-from hmmseg.kernels.simd.compiler import kernel
+from hmmseg.kernels.simd.standalone import kernel
 
 # The columns of ``spans``: the first base read; 1 or -1; how many letters to write; the row of
 # ``letters`` to write them by; and a letter to put in place of the first, or 0.

@@ -5,20 +5,17 @@ kernel reads like its scalar form. LLVM maps the vectors to whatever the CPU has
 never mix, so a run's result does not depend on its neighbours.
 """
 
-import ctypes
 import operator
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-import numpy as np
 from llvmlite import binding, ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from hmmseg.arrays import Array
-
-WIDTH = 8
+from hmmseg.kernels.simd.late_lanes import WIDTH as WIDTH
+from hmmseg.kernels.simd.late_lanes import aligned as aligned
 
 # These exist only inside compiled code.
 Lanes: TypeAlias = Any
@@ -44,13 +41,6 @@ _INT32, _OCTETS = ir.IntType(32), ir.VectorType(ir.IntType(8), WIDTH)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, vector: Vector) -> None:
         super().__init__(manager, vector, _LLVM[vector])
-
-
-def aligned(count: int, zeroed: bool = True) -> Array:
-    """Memory for ``count`` vectors, of shape (count, WIDTH), for ``cells``."""
-    memory = (np.zeros if zeroed else np.empty)((count + 1) * WIDTH)
-    skip = -ctypes.addressof(ctypes.c_char.from_buffer(memory.data)) % (8 * WIDTH) // 8
-    return memory[skip : skip + count * WIDTH].reshape(count, WIDTH)
 
 
 def instruction(result: Any, arguments: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
