@@ -16,6 +16,8 @@ BLACK, ORANGE, SKY, GREEN = "#000000", "#E69F00", "#56B4E9", "#009E73"
 YELLOW, BLUE, VERMILION, PURPLE, GREY = "#F0E442", "#0072B2", "#D55E00", "#CC79A7", "#999999"
 _SETTINGS: Any = {
     "text.parse_math": False,  # a $ in an id is a dollar sign
+    "figure.autolayout": False,  # or no engine would mean the one in the user's matplotlibrc
+    "figure.constrained_layout.use": False,
     "font.size": 10,
     "axes.titlesize": 10.5,
     "axes.spines.top": False,
@@ -47,8 +49,11 @@ def drawing(
         if title:
             figure.suptitle(title, fontsize=11.5, wrap=True)
         yield figure
+        # Laid out once here: with an engine set, each savefig would first draw a trial.
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+        figure.set_layout_engine(None)
         for path in paths:
             kind = check_format(path)
             with replacing(path) as file:
                 figure.savefig(file, format=kind, metadata=_METADATA[kind])
-            figure.set_layout_engine("none")  # the layout is settled, and costs as much as drawing
