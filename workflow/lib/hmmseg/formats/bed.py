@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from hmmseg.errors import InputError
+from hmmseg.errors import InputError, warn
+from hmmseg.io.file_names import promised_format
 from hmmseg.io.tsv import data_lines, is_count
 from hmmseg.records.features import (
     CODING,
@@ -18,6 +19,7 @@ from hmmseg.records.features import (
 )
 
 UNNAMED = "feature"
+_VALUED = re.compile(r"(?i)\S+\s+\d+\s+\d+\s+[-+]?([\d.,]*\d\.?(e[-+]?\d+)?|nan?|inf)\s*")
 _HEADERS = ("track", "browser")
 # BED has no column for these, so a partial gene carries them in its name.
 _PARTIAL = re.compile(rf"(?i){CODING};partial=([01])([01]);phase=([012])")
@@ -27,6 +29,21 @@ def is_bed(lines: Sequence[str]) -> bool:
     _, first = next(data_lines(lines), (0, "#"))
     fits = _has_interval(_cells(first)) or _is_header(first)
     return fits and not any(line.lstrip().startswith(">") for line in lines)
+
+
+def refuse_bedgraph(lines: Sequence[str], name: str) -> None:
+    """Without a track line, it is BED whose four columns end in a number."""
+    rows = [line for _, line in data_lines(lines) if not _is_header(line)]
+    if not rows or not all(map(_VALUED.fullmatch, rows)):
+        return
+    doubt = "its fourth and last column holds only numbers"
+    remedy = "if they name states, say so with --label-format bed"
+    if promised_format(name) == "bed" and all(row.split()[-1].isdigit() for row in rows):
+        warn(f"{name}: {doubt}, as in bedGraph, and each became a state; {remedy}")
+    else:
+        raise InputError(
+            f"{doubt}: this is bedGraph, which holds values and not features; {remedy}"
+        )
 
 
 def _cells(line: str) -> list[str]:

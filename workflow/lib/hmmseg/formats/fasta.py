@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from hmmseg.errors import InputError
 from hmmseg.formats import label_lines
-from hmmseg.formats.label_lines import letter_counts as letter_counts
 from hmmseg.records import residues
 from hmmseg.records.record import Entry
 
@@ -148,9 +147,11 @@ def halves(block: Block) -> tuple[str, str] | None:
 
 
 def has_label_lines(found: Sequence[Block]) -> bool:
-    """Tell label lines from a sequence wrapped over two lines; H, E and C are residues too."""
-    pairs = label_lines.split_all([block.body for block in found], 2)
-    return label_lines.are_labelled([(pair[0], pair[1]) for pair in pairs if pair], len(found))
+    """Whether the letters, or the lengths of the lines, rule out mere wrapped sequences."""
+    split = zip(label_lines.split_all([block.body for block in found], 2), found, strict=True)
+    divided = [((pair[0], pair[1]), block) for pair, block in split if pair]
+    widths = {len(s.rstrip()) for _, block in divided for s in label_lines.filled(block.body)[:-1]}
+    return label_lines.are_labelled([pair for pair, _ in divided], len(found), len(widths) < 2)
 
 
 def refuse_further_tracks(found: Sequence[Block]) -> None:

@@ -9,15 +9,11 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from hmmseg.model.symbols import NUCLEOTIDE_CODES, UNKNOWN_LABEL
+from hmmseg.model.symbols import AMINO_ACIDS
 from hmmseg.records import residues
-from hmmseg.records.structure import DSSP_CODES, SIX_STATES
 
-_FEW_STATES = 8
-_MOST_TRACKS = 6
-_ENOUGH_TO_JUDGE = 40  # symbols; so many residues of a real protein are of more than 8 kinds
+_MOST_TRACKS, _MANY_LINES = 6, 100
 _FOLD_AND_ENERGY = re.compile(r"([.()]+)\s+\(? *-?\d+\.\d+\)?\s*")  # as RNAfold writes them
-_AMBIGUOUS_BASES = frozenset(residues.AMBIGUOUS_BASES)
 
 
 def filled(body: Sequence[str]) -> list[str]:
@@ -33,22 +29,28 @@ def split_all(bodies: Sequence[Sequence[str]], count: int) -> list[list[str] | N
     for body in bodies:
         lines = filled(body) if len(body) >= count and not _only_wrapped(body, count) else []
         ways.append((_stacked(lines, count), _interleaved(lines, count)) if lines else (None, None))
-    # Lines of one width divide both ways. The wrong way mixes residues into the labels.
+    # Lines of one width divide both ways. The other records may show which is meant; and the
+    # wrong way mixes residues into the labels.
+    shown = {
+        bool(b)
+        for (a, b), body in zip(ways, bodies, strict=True)
+        if bool(a) != bool(b) and len(body) > count
+    }
     both = [(one, other) for one, other in ways if one and other]
-    stacked, interleaved = (
-        _overlap(*letter_counts([(way[side][0], way[side][-1]) for way in both])) for side in (0, 1)
-    )
-    return [(b or a) if interleaved < stacked - 0.15 else (a or b) for a, b in ways]
+    sides = [[(way[side][0], way[side][-1]) for way in both] for side in (0, 1)]
+    stacked, interleaved = (overlap(pairs) - contrast(pairs) for pairs in sides)
+    interleave = shown == {True} or interleaved < stacked - 0.15
+    return [(b or a) if interleave else (a or b) for a, b in ways]
 
 
 def _only_wrapped(body: Sequence[str], count: int) -> bool:
-    """A quick way out for the usual record: all DNA, or full lines, and then a shorter one."""
-    if len(body) > _MOST_TRACKS and residues.only_bases(body):
-        return True
-    first, last = len(body[0]), len(body[-1])
-    if len(body) == count == 2 or not 1 < last < first - 1 or not body[0].isalpha():
+    """A quick way out for the usual record: full lines, and then a shorter one, or all DNA."""
+    *full, last = [*filter(None, body)] or [""]
+    if len(set(map(len, full))) != 1 or len(body) == count == 2:
         return False
-    return body[-1].isalpha() and set(map(len, body[:-1])) == {first}
+    if 1 < len(last) < len(full[0]) - 1 and full[0].isalpha() and last.isalpha():
+        return True
+    return len(body) > _MANY_LINES and residues.only_bases(body)
 
 
 def _width(text: str) -> int:
@@ -65,33 +67,23 @@ def _fit(tracks: Sequence[str]) -> bool:
 
 
 def _stacked(lines: Sequence[str], count: int) -> list[str] | None:
-    if len(lines) < count:
-        return None
-    if len(lines) % count == 0:
-        tracks = _cut(lines, range(0, len(lines) + 1, len(lines) // count))
-        if _fit(tracks):
-            return tracks
-    # The tracks may be wrapped at different widths.
-    for measure in _width, len:
+    """The tracks have as many lines each, or else are wrapped at different widths."""
+    for measure in bool, _width, len:
         ends = {end: at for at, end in enumerate(accumulate(map(measure, lines), initial=0))}
         length, rest = divmod(max(ends), count)
         cuts = [ends.get(length * number, -1) for number in range(count + 1)]
-        if length and not rest and -1 not in cuts and _fit(tracks := _cut(lines, cuts)):
+        tracks = ["".join(lines[start:end]) for start, end in pairwise(cuts)]
+        if length and not rest and -1 not in cuts and _fit(tracks):
             return tracks
     return None
 
 
-def _cut(lines: Sequence[str], cuts: Sequence[int]) -> list[str]:
-    return ["".join(lines[start:end]) for start, end in pairwise(cuts)]
-
-
 def _interleaved(lines: Sequence[str], count: int) -> list[str] | None:
-    if len(lines) <= count or len(lines) % count:
-        return None
     tracks = ["".join(lines[first::count]) for first in range(count)]
     # The first rows settle it, as the totals must agree too.
     rows = (lines[at : at + count] for at in range(0, min(len(lines), 100 * count), count))
-    return tracks if all(map(_fit, rows)) and _fit(tracks) else None
+    even = len(lines) > count and len(lines) % count == 0
+    return tracks if even and all(map(_fit, rows)) and _fit(tracks) else None
 
 
 def letter_counts(pairs: Sequence[tuple[str, str]]) -> list[Counter[str]]:
@@ -100,37 +92,47 @@ def letter_counts(pairs: Sequence[tuple[str, str]]) -> list[Counter[str]]:
     return [Counter("".join(text.upper().replace("*", "").split())) for text in samples]
 
 
-def _overlap(above: Counter[str], below: Counter[str]) -> float:
+def overlap(pairs: Sequence[tuple[str, str]]) -> float:
+    """The share of the lower tracks that the letters of the upper ones could make up."""
+    above, below = letter_counts(pairs)
     return (above & below).total() / max(below.total(), 1)
 
 
-def are_labelled(pairs: Sequence[tuple[str, str]], records: int) -> bool:
-    """Whether the lower tracks are labels; ``pairs`` come from a file of so many ``records``."""
-    above, below = letter_counts(pairs)
-    enough = below.total() >= _ENOUGH_TO_JUDGE
-    if not below or (2 * len(pairs) < records and not enough):
-        return False
-    if set(below) <= NUCLEOTIDE_CODES and _are_bases(above):
-        return False
-    states = set(below) - {UNKNOWN_LABEL}
-    if states <= DSSP_CODES or states <= set(SIX_STATES):
-        return not (states <= NUCLEOTIDE_CODES | _AMBIGUOUS_BASES and _are_bases(above + below))
-    if all(residues.like_track(labels, sequence) for sequence, labels in pairs):
-        return True
-    masked = len(above) > _FEW_STATES and not any(labels.strip("X") for _, labels in pairs)
-    widths = {_width(labels) for _, labels in pairs}
-    no_one_width = len(pairs) == records and len(widths) > 1
-    unlike_protein = set(above) <= NUCLEOTIDE_CODES or not "".join([*above, *below]).isalpha()
+def contrast(pairs: Sequence[tuple[str, str]]) -> float:
+    """How much more the lower tracks come in runs than the upper ones, from -1 to 1."""
+    upper, lower = (residues.sample([pair[side] for pair in pairs]) for side in (0, 1))
     return (
-        _overlap(above, below) < 0.5
-        and not masked
-        and (no_one_width or unlike_protein or (enough and len(below) <= _FEW_STATES))
+        0 if residues.is_repeat(lower) else residues.repetition(lower) - residues.repetition(upper)
     )
 
 
-def _are_bases(letters: Counter[str]) -> bool:
-    others = {letter: n for letter, n in letters.items() if letter not in NUCLEOTIDE_CODES}
-    return others.keys() <= _AMBIGUOUS_BASES and sum(others.values()) <= 0.05 * letters.total()
+def are_labelled(pairs: Sequence[tuple[str, str]], records: int, wrapped: bool = True) -> bool:
+    """Whether the lower tracks are labels beyond doubt. Being dull does not make them so.
+
+    Args:
+        pairs: The records that divide in two, of a file of so many ``records``.
+        wrapped: Whether one width of wrapping would explain the lengths of their lines.
+    """
+    if not pairs or 2 * len(pairs) < records:
+        return False
+    above, below = letter_counts(pairs)
+    unlike, widths = overlap(pairs) < 0.5, {len(upper) for upper, _ in pairs}
+    in_runs = contrast(pairs) > 0.25 and len(below) > 1 and below.total() >= 20
+    if not wrapped and 2 * len(pairs) > records and (unlike or in_runs or len(widths) > 2):
+        return True
+    kind, lower = residues.kind_of([a for a, _ in pairs]), residues.sample([b for _, b in pairs])
+    if kind != residues.DNA and residues.is_structure_line(lower):
+        return not set(above) <= set(below)
+    if kind == residues.DNA:
+        symbols = residues.BASES + "X"
+    elif kind or (set(above) <= set(AMINO_ACIDS) and not in_runs):
+        symbols = AMINO_ACIDS + "X"
+    elif in_runs or above.total() >= 5 * len(above):
+        symbols = ""  # an alphabet of the user's own, and the upper tracks show all of it
+    else:
+        symbols = "".join(c for c in below if c.isalpha() in set(map(str.isalpha, above)))
+    foreign = sum(n for letter, n in below.items() if letter not in symbols and letter not in above)
+    return unlike and foreign >= 0.1 * below.total() and len(set(below) & set(AMINO_ACIDS)) <= 10
 
 
 def further_tracks(bodies: Sequence[Sequence[str]]) -> tuple[int, int] | None:
@@ -141,15 +143,6 @@ def further_tracks(bodies: Sequence[Sequence[str]]) -> tuple[int, int] | None:
         split = split_all(bodies[:1000], count)
         found = [tracks for tracks in split if tracks]
         lower = ([(tracks[0], tracks[level]) for tracks in found] for level in range(1, count))
-        if 2 * len(found) >= len(split) and all(map(_unlike_the_first, lower)):
+        if 2 * len(found) >= len(split) and all(are_labelled(own, 1) for own in lower):
             return split.index(found[0]), count - 1
     return None
-
-
-def _unlike_the_first(pairs: Sequence[tuple[str, str]]) -> bool:
-    above, below = letter_counts(pairs)
-    if above.total() < 8:
-        return False
-    if residues.like_structure("".join(below.elements())) and not set(above) <= DSSP_CODES:
-        return not _are_bases(above + below)
-    return _overlap(above, below) < 0.3 and not set(below) <= {*NUCLEOTIDE_CODES, "X"}

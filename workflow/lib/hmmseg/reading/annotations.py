@@ -6,6 +6,7 @@ from functools import partial
 from typing import cast
 
 from hmmseg.errors import InputError, located, warn
+from hmmseg.formats import bed
 from hmmseg.reading import codon_checks, foreign
 from hmmseg.reading.known_formats import MARKED
 from hmmseg.reading.matching import listed, matched
@@ -33,7 +34,7 @@ def parse_annotation(
         suffixes = set(name.lower().split(".")[1:])
         form = next((f for f in forms if suffixes & set(f.suffixes.split())), None)
     if form is MARKED["bed"] and not format:
-        foreign.refuse_bedgraph(lines, name)
+        bed.refuse_bedgraph(lines, name)
     return cast("Annotation", form.call(form.features, lines)) if form else None
 
 

@@ -9,7 +9,8 @@ from hmmseg.records.residues import THREE_LETTER_NAMES, repetition
 _BRACKETED = re.compile(r"(?:array\(|tensor\()?\[(.*)\]\)?|c?\((.*)\)|\{(.*)\}", re.DOTALL)
 _ITEM = re.compile(r"""'([^']+)'|"([^"]+)"|([\w.+*-]+)""")
 _SEPARATORS = ",;|"
-_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?([eE][-+]?\d+)?")
+_NAME = "|".join(name + "(?![A-Z])|" + name.title() for name in sorted(THREE_LETTER_NAMES))
+_SPELT_OUT = re.compile(rf"\s*({_NAME})([\s-]*({_NAME})){{2}}")
 _ROUNDED = re.compile(r"\d[.,]\d+[eE]\+\d+")
 _WORDS_SEEN = 200
 
@@ -46,37 +47,21 @@ def _items(cell: str) -> list[str] | None:
 
 def words_in(sequence: str, labels: str | None, are_residues: bool) -> str | None:
     """A word that stands for one symbol or label. Blanks may also just group the characters."""
-    if name := _three_letter_name(sequence[:60]):
-        return name
+    if spelt_out := _SPELT_OUT.match(sequence):
+        return spelt_out[1]
     words, tags = _words(sequence), _words(labels or "")
-    if len(words) < 2:
-        return None
     paired = len(tags) == len(words)
-    longest, sizes = max(words + tags * paired, key=len), list(map(len, words))
-    if len(longest) == 1:
+    longest, sizes = max(words + tags * paired, key=len, default=""), list(map(len, words))
+    if len(words) < 2 or len(longest) == 1:
         return None
     if paired and (sizes != list(map(len, tags)) or _are_tags(tags)):
         return longest
-    group = sizes[0] if len(set(sizes[:-1])) == 1 and sizes[0] >= sizes[-1] else 0
-    if all(map(_NUMBER.fullmatch, words)):
-        grouped = "".join(words).isdigit() and (group >= 4 or sizes[0] > 8)
-    elif len(sequence.split(maxsplit=1)) == 1:  # the separators may be symbols
-        grouped = not paired
-    elif are_residues:
-        prose = sequence.islower() and len(sequence) < 30 and group < 3 and "o" in sequence
-        grouped = not (prose or (paired and group == 2 and len(words) > 2))
-    else:
-        by_character = paired and all(len(set(tag)) == 1 for tag in tags)
-        mostly_single = 2 * sizes.count(1) > len(sizes) and labels is not None
-        grouped = by_character or mostly_single or group >= 5 or sizes[0] > 20
-    return None if grouped else longest
-
-
-def _three_letter_name(start: str) -> str | None:
-    names: list[str] = re.findall("[A-Z][a-z]{2}|[A-Z]{3}(?![A-Za-z])", start)
-    spelt_out = re.sub(r"[\s-]", "", start).startswith("".join(names))
-    known = {name.upper() for name in names} <= THREE_LETTER_NAMES
-    return names[0] if len(names) >= 3 and spelt_out and known else None
+    even = len(set(sizes[:-1])) == 1 and sizes[0] >= max(sizes[-1], 3 if are_residues else 5)
+    stray_blank = are_residues and (not sequence.islower() or len(sequence) >= 30)
+    separators_are_symbols = (
+        len(sequence.split(maxsplit=1)) == 1 and not paired and not sequence[0].isdigit()
+    )
+    return None if even or stray_blank or separators_are_symbols or sizes[0] > 20 else longest
 
 
 def _words(cell: str) -> list[str]:

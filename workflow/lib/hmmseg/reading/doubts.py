@@ -10,12 +10,12 @@ from hmmseg.records import residues
 from hmmseg.records.record import Entry, Record
 from hmmseg.records.structure import DSSP_CODES
 
-_FEWEST_LABELS = 10
+_FEWEST_LABELS, _FEW_STATES = 10, 8
 _KINDS_IN_A_PROTEIN = 15
 _SEEN = 1000  # records, or lines of one record
 # Longer runs of lower case are soft-masking.
 _CYSTEINES = re.compile("(?<![a-z])[a-z]{1,4}(?![a-z])")
-_NAME_THE_FORMAT = "name the format labelled-fasta (naming fasta silences this)"
+_IF_LABELS = "if they hold labels, use --input-format labelled-fasta (fasta silences this)"
 
 
 def about_labels(records: Sequence[Record], converted: bool) -> Iterator[str]:
@@ -57,93 +57,58 @@ def as_cysteines(sequence: str) -> str:
 
 
 def about_plain_fasta(blocks: Sequence[fasta.Block]) -> Iterator[str]:
-    """Lines that resemble labels, but not enough for the reader to take them as such."""
-    short = [block for block in blocks[:_SEEN] if len(block.body) <= _SEEN]
-    if doubt := _of_halves(short) or _of_widths(short) or _of_lines(blocks) or _of_records(short):
-        yield doubt
+    """Lower lines that resemble labels, but could be sequence."""
+    blocks = [block for block in blocks[:_SEEN] if len(block.body) <= _SEEN]
+    split = zip(label_lines.split_all([block.body for block in blocks], 2), blocks, strict=True)
+    halves = filter(None, (pair or fasta.halves(block) for pair, block in split))
+    pairs = [(a, b) for a, b in halves if abs(len(a) - len(b)) <= 0.2 * len(a)]
+    if not pairs or 2 * len(pairs) < len(blocks):
+        return
+    kind, below = residues.kind_of([a for a, _ in pairs]), label_lines.letter_counts(pairs)[1]
+    lower = residues.sample([b for _, b in pairs])
+    if set(below) in ({"N"}, {"X"}) or (
+        kind == residues.PROTEIN and residues.is_repeat(lower) and len(below) > 1
+    ):
+        return
+    unlike = label_lines.overlap(pairs) < 0.5 or label_lines.contrast(pairs) > 0.25
+    unlike |= (
+        len(below) < 3 if kind == residues.DNA else bool(kind) and residues.like_structure(lower)
+    )
+    if unlike and below.total() >= _FEWEST_LABELS and len(below) <= _FEW_STATES:
+        yield f"lines of only {letters_of(lower)} were read as sequence; {_IF_LABELS}"
+
+
+def about_two_lines(blocks: Sequence[fasta.Block]) -> Iterator[str]:
+    """An alphabet of the user's own may serve for the states too."""
+    even = all(len(b.body) == 2 and len(b.body[0]) == len(b.body[1]) for b in blocks)
+    if even and not residues.are_residues([block.body[0] for block in blocks]):
+        yield (
+            "two lines of one length were read as one sequence, as the lower has the symbols of "
+            f"the upper; {_IF_LABELS}"
+        )
 
 
 def about_labelled_fasta(entries: Sequence[Entry]) -> Iterator[str]:
-    """Digits 1 to 6 are states, but a die has them too."""
-    pairs = [(entry.sequence, entry.labels) for entry in entries if entry.labels]
-    above, below = fasta.letter_counts(pairs)
-    lengths = {len(sequence) for sequence, _ in pairs}
-    one_round_width = len(lengths) == 1 and lengths.pop() % 10 == 0
-    if len(above) > 2 and above.keys() == below.keys() and one_round_width:
-        yield (
-            "the lower half of each record was read as labels, but has the symbols of the upper; "
-            "for wrapped sequences name the format fasta (naming labelled-fasta silences this)"
-        )
+    """For a reader who did not expect labels, or where the lines could be sequence too."""
+    letters = letters_of(residues.sample([entry.labels or "" for entry in entries]))
+    yield (
+        f"the lower lines of each record (of {letters}) were taken for labels; if they are "
+        "sequence, use --input-format fasta (labelled-fasta silences this)"
+    )
 
 
-def _of_halves(blocks: Sequence[fasta.Block]) -> str | None:
-    pairs = [
-        (upper, lower)
-        for upper, lower in filter(None, map(fasta.halves, blocks))
-        if abs(len(upper) - len(lower)) <= 0.2 * len(upper)
-    ]
-    if 2 * len(pairs) < len(blocks):
-        return None
-    above, below = fasta.letter_counts(pairs)
-    unlike = 2 * len(below) <= len(above) and 2 * (above & below).total() < below.total()
-    masked = set(below) in ({"N"}, {"X"})
-    if unlike and not masked and below.total() >= _FEWEST_LABELS:
-        return _read_as_sequence("".join(below))
-    return None
-
-
-def _read_as_sequence(letters: str) -> str:
-    shown = ", ".join(sorted(set(letters) - {" "}))
-    return f"lines of only {shown} were read as sequence; if they are labels, {_NAME_THE_FORMAT}"
-
-
-def _of_widths(blocks: Sequence[fasta.Block]) -> str | None:
-    """A file is wrapped at one width, so pairs of lines of many widths are something else."""
-    bodies = [label_lines.filled(block.body) for block in blocks]
-    widths = [len(body[0]) for body in bodies if len(body) == 2 and len(body[0]) == len(body[1])]
-    if len(set(widths)) > 1 and 2 * len(widths) > len(blocks):
-        return (
-            "records with two lines of one length were read as wrapped sequences; if the second "
-            f"holds labels, {_NAME_THE_FORMAT}"
-        )
-    return None
-
-
-def _of_lines(blocks: Sequence[fasta.Block]) -> str | None:
-    for block in blocks:
-        if len(block.body) < 2 or residues.only_bases(block.body):
-            continue
-        lines = [line.strip() for line in block.body[:50] + block.body[50:][-50:]]
-        first, *rest = list(filter(None, lines)) or [""]
-        is_dna = not first.upper().strip(residues.BASES)
-        odd = "".join(line for line in rest if _like_labels(line, is_dna))
-        enough = len(odd) >= max(_FEWEST_LABELS, 0.2 * sum(map(len, lines)))
-        if enough and residues.like_residues(first, residues.DNA if is_dna else residues.PROTEIN):
-            return f"{block.place}: {_read_as_sequence(odd)}"
-    return None
-
-
-def _of_records(blocks: Sequence[fasta.Block]) -> str | None:
+def about_label_records(entries: Sequence[Entry]) -> Iterator[str]:
     """Some programs give the labels a header of their own."""
-    starts = [(block, "".join(block.body[:3])[:200]) for block in blocks]
-    for (_, above), (block, start) in pairwise(starts):
-        alike = len(start) == len(above) >= 2 * _FEWEST_LABELS and residues.like_structure(start)
-        if alike and residues.like_residues(above, residues.PROTEIN):
-            return (
-                f"{block.place} looks like the labels of the one "
-                "above it; if so, move such records to a --label-file, under the same ids"
+    for above, entry in pairwise(entries[:_SEEN]):
+        upper, lower = above.sequence[:200], entry.sequence[:200]
+        alike = len(upper) == len(lower) >= 2 * _FEWEST_LABELS and residues.is_structure_line(lower)
+        if alike and residues.like_residues(upper, residues.PROTEIN):
+            yield (
+                f"{entry.place} looks like the labels of the one above it; if so, move such "
+                "records to a --label-file, under the same ids"
             )
-    return None
+            return
 
 
-def _like_labels(line: str, in_dna: bool) -> bool:
-    if len(line) < _FEWEST_LABELS or len(set(line[:40])) > 9:
-        return False
-    if in_dna:
-        return 2 * sum(map(line.upper().count, residues.BASES + "X")) < len(line)
-    repetition = residues.repetition(line)
-    if residues.like_structure(line):
-        is_tag = len(line) < 30 and "CC" not in line and line.rstrip("*").endswith("HHHHHH")
-        return not is_tag and (len(line) >= 30 or len(set(line)) <= 3 or repetition >= 0.4)
-    # A real protein can be as dull as labels, but with few exceptions not in these letters.
-    return repetition >= 0.6 and bool(set(line) & set("BJOUZbijo"))
+def letters_of(text: str) -> str:
+    return ", ".join(sorted(set(text[:20_000]) - {" "}))

@@ -3,14 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from hmmseg.errors import InputError, warn
-from hmmseg.io.file_names import promised_format
+from hmmseg.errors import InputError
 from hmmseg.io.tsv import data_lines
 
 _TO_FASTA = "convert it to FASTA"
 _ALIGNED = "save its sequences as FASTA, without gaps"
 _PREDICTED = "save its AA and Pred lines as FASTA, with a line of labels under each sequence"
-_VALUED = re.compile(r"(?i)\S+\s+\d+\s+\d+\s+[-+]?([\d.,]*\d\.?(e[-+]?\d+)?|nan?|inf)\s*")
 _HEAD = 200  # lines
 
 # These pass for FASTA, so they are looked for in its records too.
@@ -75,18 +73,3 @@ def refuse_foreign(lines: Sequence[str], start: int | None) -> None:
             for signature, what, remedy in known:
                 if re.match(signature, line[:500]):
                     raise InputError(f"line {number}: this is {what}, which is not read: {remedy}")
-
-
-def refuse_bedgraph(lines: Sequence[str], name: str) -> None:
-    """Without a track line, it is BED whose four columns end in a number."""
-    rows = [line for _, line in data_lines(lines) if not line.startswith(("track", "browser"))]
-    if not rows or not all(map(_VALUED.fullmatch, rows)):
-        return
-    doubt = "its fourth and last column holds only numbers"
-    remedy = "if they name states, say so with --label-format bed"
-    if promised_format(name) == "bed" and all(row.split()[-1].isdigit() for row in rows):
-        warn(f"{name}: {doubt}, as in bedGraph, and each became a state; {remedy}")
-    else:
-        raise InputError(
-            f"{doubt}: this is bedGraph, which holds values and not features; {remedy}"
-        )

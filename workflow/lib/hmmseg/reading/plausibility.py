@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from hmmseg.errors import InputError
 from hmmseg.reading import cells
+from hmmseg.reading.doubts import letters_of
 from hmmseg.records import residues
 from hmmseg.records.record import Entry
 
@@ -39,12 +40,12 @@ def checked(entries: list[Entry], kind: str | None, alphabet: str, use_labels: b
     doubted = "".join(sorted(set("".join(_CAUSES)) - set(alphabet)))
     signs = rf"[^\w\s{re.escape(alphabet)}]{{10}}"
     stray = re.compile(f"[{re.escape(doubted)}]|{signs}" if doubted else signs)
-    outliers = _residues_for_labels(entries, kind) if use_labels else set()
+    outliers = _residues_for_labels(entries, kind) if use_labels and kind else set()
     result = []
     for index, entry in enumerate(entries):
         fault = entry.fault or _of_sequence(entry, kind, stray)
-        if not fault and use_labels and entry.labels and kind == residues.PROTEIN:
-            fault = _of_labels(entry.labels)
+        if use_labels and entry.labels and kind == residues.PROTEIN:
+            fault = fault or _of_labels(entry.labels)
         if not fault and index in outliers:
             fault = f"unlike the others, its labels are residues: were its own lost? {_LITERAL}"
         result.append(entry._replace(fault=fault) if fault else entry)
@@ -63,10 +64,8 @@ def with_lists_joined(entries: list[Entry]) -> list[Entry]:
         entries = [e._replace(sequence=s) for e, s in zip(entries, sequences, strict=True)]
     # Labels that fit their sequences as they stand are no lists, whatever their signs.
     unfit = (e.labels and len(e.labels.strip()) != len(e.sequence.strip()) for e in entries)
-    if sequences or any(unfit):
-        labels = cells.unlisted([entry.labels or "" for entry in entries])
-        if labels:
-            entries = [e._replace(labels=s) for e, s in zip(entries, labels, strict=True)]
+    if (sequences or any(unfit)) and (labels := cells.unlisted([e.labels or "" for e in entries])):
+        entries = [e._replace(labels=s) for e, s in zip(entries, labels, strict=True)]
     return entries
 
 
@@ -104,29 +103,18 @@ def _of_labels(labels: str) -> str | None:
 
 def _residues_for_labels(entries: Sequence[Entry], kind: str | None) -> set[int]:
     """In labelled FASTA, a record of two lines without labels has residues in their place."""
-    if not kind or not any(entry.labels for entry in entries):
-        return set()
     odd = {
         at for at, e in enumerate(entries) if e.labels and residues.like_residues(e.labels, kind)
     }
-    if not odd:
-        return odd
-    others = [e.labels for at, e in enumerate(entries) if at not in odd and e.labels]
-    usual = set(residues.sample(others))
-    doubted = sum(len(entries[at].labels or "") for at in odd)
-    if sum(map(len, others)) < max(20, doubted / 2) or len(usual) > 10:
-        return set()
-    fewest = 2 if kind == residues.DNA else 6
-    return {at for at in odd if len(set(entries[at].labels or "") - usual) >= fewest}
+    usual = set(residues.sample([e.labels or "" for at, e in enumerate(entries) if at not in odd]))
+    strays = 2 if kind == residues.DNA else 6
+    few = 2 * len(odd) <= len(entries) and len(usual) <= 10
+    return {at for at in odd if few and len(set(entries[at].labels or "") - usual) >= strays}
 
 
 def refuse_row_per_residue(entries: Sequence[Entry]) -> None:
-    rows = [entry.sequence.strip() for entry in entries if not entry.fault]
-    single = sum(
-        len(row) <= 1 + row.isdigit() or row[:4].upper() in residues.THREE_LETTER_NAMES
-        for row in rows
-        if row
-    )
+    rows = [entry.sequence.strip().upper() for entry in entries if not entry.fault]
+    single = sum(0 < len(s) <= 1 + s.isdigit() or s in residues.THREE_LETTER_NAMES for s in rows)
     # Two rows of one id are more likely a duplicate.
     if single >= 0.9 * len(rows) and (single > 2 or len({e.id for e in entries}) == single == 2):
         raise InputError(
@@ -137,54 +125,37 @@ def refuse_row_per_residue(entries: Sequence[Entry]) -> None:
 
 def without_run_in_labels(entries: list[Entry], kind: str) -> tuple[list[Entry], list[str]]:
     """For residues with labels run into them: faults where that is certain, and else a doubt."""
-    sizes = {at: n for at, e in enumerate(entries) if (n := _labels_inside(e.sequence, kind))}
-    usual = len(sizes) > 1 and 2 * len(sizes) >= len(entries)
+    found = {at: s for at, e in enumerate(entries) if (s := _labels_inside(e.sequence, kind))}
+    usual = len(found) > 1 and 2 * len(found) >= len(entries)
     entries, doubts = list(entries), list[str]()
-    for at, size in sizes.items():
+    for at, labels in found.items():
         entry = entries[at]
         cause = (
-            f"{size:,} of its {len(entry.sequence):,} symbols look like labels: were they wrapped "
-            "with the sequence, or did they lose blanks? Labels need lines of their own, and the "
-            "length of the sequence (--literal reads them as sequence)"
+            f"{len(labels):,} symbols, of only {letters_of(labels)}, look like labels, but would "
+            "be read as sequence: labels need lines of their own, and the length of the "
+            "sequence (--input-format fasta or --literal keeps them in it)"
         )
-        if usual or (size >= 20 and 2 * size == len(entry.sequence)):
+        if usual or 2 * len(labels) == len(entry.sequence) >= 40:
             entries[at] = entry._replace(fault=entry.fault or cause)
         elif not entry.fault and not doubts:
             doubts.append(f"{entry.place}: {cause}")
     return entries, doubts
 
 
-def _labels_inside(sequence: str, kind: str) -> int:
-    """How many of the symbols look like labels, if that is a good part of them; else 0."""
-    if len(sequence) < 2 * _FEWEST_LABELS:
-        return 0
-    half = len(sequence) // 2
+def _labels_inside(sequence: str, kind: str) -> str:
+    """The symbols that cannot well be residues, if they are a good part of all."""
+    half = min(len(sequence) // 2, 1000)
+    upper, lower = sequence[:half], sequence[-half:]
+    if half < _FEWEST_LABELS:
+        return ""
     if kind == residues.DNA:
-        if not sequence[-_FEWEST_LABELS:].strip(_IN_DNA):
-            return 0
-        upper, lower = sequence[: min(half, 1000)], sequence[max(half, len(sequence) - 1000) :]
         strange = len(lower) - sum(map(lower.count, _IN_DNA))
-        return half if not upper.strip(_IN_DNA) and strange >= 0.3 * len(lower) else 0
-    if len(sequence) % 2 == 0 and _is_track(sequence[half:], sequence[:half]):
-        return half
-    stretches = [s for s in _STRUCTURE.findall(sequence) if _is_structure(s)]
-    size = sum(map(len, stretches))
-    if size < 0.25 * len(sequence):
-        return 0
-    return size if residues.like_residues(_STRUCTURE.sub("", sequence), kind) else 0
-
-
-def _is_track(lower: str, upper: str) -> bool:
-    if _is_structure(lower):
-        return residues.like_residues(upper, residues.PROTEIN)
-    return residues.like_track(lower, upper)
-
-
-def _is_structure(stretch: str) -> bool:
-    """Residues can be among DSSP's letters by chance, in a histidine tag, or as poly-glutamate."""
-    if not residues.like_structure(stretch):
-        return False
-    is_tag = len(stretch) < 30 and "HHHHH" in stretch and "CC" not in stretch
-    in_runs = residues.repetition(stretch) >= 0.5 and ("HHH" in stretch or "CCC" in stretch)
-    three_states = set(stretch) <= set("HEC") and "C" in stretch
-    return (in_runs or three_states) and not is_tag
+        ends_so = lower[-_FEWEST_LABELS:].strip(_IN_DNA) and not upper.strip(_IN_DNA)
+        return sequence[len(sequence) // 2 :] if ends_so and strange >= 0.3 * half else ""
+    if residues.like_track(lower, upper):
+        return lower
+    labels = "".join(filter(residues.is_structure_line, _STRUCTURE.findall(sequence)))
+    if not 0.25 < len(labels) / len(sequence) < 0.75:
+        return ""
+    # The last residues may be among DSSP's letters by chance.
+    return lower if residues.is_structure_line(lower) else labels

@@ -107,7 +107,7 @@ def _read(path: FilePath, scheme: str | None, options: ReadOptions, need_labels:
         check_missing_label(options.missing_label)
     name, lines = display_name(path), _lines(path, options)
     with located(name):
-        source = _parse(lines, options, need_labels and not options.label_file, name)
+        source = _parse(lines, options, bool(scheme), need_labels and not options.label_file, name)
     del lines  # a genome's take twice the memory of its sequence
     entries, annotation, suspicions = source
     if options.label_file:
@@ -147,9 +147,8 @@ def _read(path: FilePath, scheme: str | None, options: ReadOptions, need_labels:
     if faults:
         warn_of_skipped(name, faults, len(entries))
     good = list(records.values())
-    if not options.literal:
-        for doubt in [*suspicions, *doubts.about_labels(good, converted)]:
-            warn(f"{name}: {doubt}")
+    for doubt in [*suspicions, *(() if options.literal else doubts.about_labels(good, converted))]:
+        warn(f"{name}: {doubt}")
     with located(name):
         good = in_windows(good, options.window) if options.window else good
     return _Read(good, frozenset(e.id for e in entries if e.circular), annotation)
@@ -162,7 +161,9 @@ def _lines(path: FilePath, options: ReadOptions) -> list[str]:
     return lines
 
 
-def _parse(lines: list[str], options: ReadOptions, need_labels: bool, name: str) -> _Source:
+def _parse(
+    lines: list[str], options: ReadOptions, keep_labels: bool, need_labels: bool, name: str
+) -> _Source:
     columns = table.ColumnNames(*options.columns)
     chosen = options.format or recognise(lines, columns)
     if form := MARKED.get(chosen):
@@ -181,10 +182,24 @@ def _parse(lines: list[str], options: ReadOptions, need_labels: bool, name: str)
         return list(fasta.parse_plain(blocks)), None, []
     if not options.literal:
         fasta.refuse_further_tracks(blocks)
-    if named or fasta.has_label_lines(blocks):
+    return _plain_or_labelled(blocks, options, keep_labels, need_labels)
+
+
+def _plain_or_labelled(
+    blocks: list[fasta.Block], options: ReadOptions, keep_labels: bool, need_labels: bool
+) -> _Source:
+    """Where lines could be sequence or labels, what the caller wants decides, with a warning."""
+    certain = options.format or fasta.has_label_lines(blocks)
+    doubt = [] if certain else list(doubts.about_plain_fasta(blocks))
+    if doubt and keep_labels:  # who merely accepts labels gets none that could be DNA or protein
+        need_labels |= not residues.are_residues([line for b in blocks for line in b.body[:1]])
+    doubt = doubt or list(doubts.about_two_lines(blocks))
+    if certain or (doubt and need_labels):
         entries = list(fasta.parse_labelled(blocks))
-        return entries, None, [] if named else list(doubts.about_labelled_fasta(entries))
-    return list(fasta.parse_plain(blocks)), None, list(doubts.about_plain_fasta(blocks))
+        evident = options.format or (certain and keep_labels)
+        return entries, None, [] if evident else list(doubts.about_labelled_fasta(entries))
+    entries = list(fasta.parse_plain(blocks))
+    return entries, None, [] if options.literal else doubt or [*doubts.about_label_records(entries)]
 
 
 def _with_label_file(

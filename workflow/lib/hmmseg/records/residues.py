@@ -6,13 +6,12 @@ from collections import Counter
 from collections.abc import Sequence
 from operator import eq
 
-from hmmseg.model.symbols import AMINO_ACIDS, NUCLEOTIDE_CODES, UNKNOWN_LABEL
+from hmmseg.model.symbols import AMBIGUOUS_BASES, AMINO_ACIDS, NUCLEOTIDE_CODES, UNKNOWN_LABEL
 from hmmseg.records.structure import DSSP_CODES
 
 DNA, PROTEIN = "DNA", "protein"
 BASES = "".join(sorted(NUCLEOTIDE_CODES))
-AMBIGUOUS_BASES = "RYSWKMBDHV"
-_BASES_IN_EITHER_CASE = (BASES + BASES.lower()).encode()
+_ANY_BASE = (BASES + AMBIGUOUS_BASES + (BASES + AMBIGUOUS_BASES).lower()).encode()
 STRUCTURE_CODES = "".join(sorted(DSSP_CODES)) + UNKNOWN_LABEL
 _THREE_LETTER_NAMES = (
     "ALA ARG ASN ASP CYS GLN GLU GLY HIS ILE LEU LYS MET PHE PRO SER THR TRP TYR VAL "
@@ -29,13 +28,8 @@ def sample(texts: Sequence[str]) -> str:
     """Stretches from all over the texts."""
     chosen = texts[:: 1 + len(texts) // 1000]
     share = max(_SAMPLE // max(len(chosen), 1), 400)
-    return "".join(_stretches(text, share) for text in chosen)
-
-
-def _stretches(text: str, size: int) -> str:
-    if len(text) <= size:
-        return text
-    return "".join(text[at : at + size // 10] for at in range(0, len(text), len(text) // 10))
+    steps = ((text, max(len(text), share) // 10) for text in chosen)
+    return "".join(s[at : at + share // 10] for s, step in steps for at in range(0, len(s), step))
 
 
 def kind_of(sequences: Sequence[str]) -> str | None:
@@ -64,16 +58,17 @@ def _kind(text: str) -> str | None:
     return None
 
 
+def are_residues(texts: Sequence[str]) -> bool:
+    """Whether these could be DNA or protein, however few their letters."""
+    return bool(kind_of(texts)) or not sample(texts).upper().strip(AMINO_ACIDS)
+
+
 def only_bases(lines: Sequence[str]) -> bool:
     """Whether lines hold DNA and nothing else. Fast: it spares a genome the closer looks."""
-    total = ambiguous = 0
-    for start in range(0, len(lines), _LINES_AT_ONCE):
-        text = "".join(lines[start : start + _LINES_AT_ONCE]).encode(errors="replace")
-        others = text.translate(None, _BASES_IN_EITHER_CASE)
-        if others.upper().strip(AMBIGUOUS_BASES.encode()):
-            return False
-        total, ambiguous = total + len(text), ambiguous + len(others)
-    return 1000 * ambiguous <= total
+    chunks = (
+        "".join(lines[at : at + _LINES_AT_ONCE]) for at in range(0, len(lines), _LINES_AT_ONCE)
+    )
+    return not any(text.encode(errors="replace").translate(None, _ANY_BASE) for text in chunks)
 
 
 def repetition(text: str) -> float:
@@ -87,6 +82,20 @@ def like_structure(text: str) -> bool:
     if text.strip(STRUCTURE_CODES):
         return False
     return sum(map(text.count, "HECL- " + UNKNOWN_LABEL)) >= 0.4 * len(text)
+
+
+def is_repeat(text: str) -> bool:
+    """One short unit over and over, as in a collagen, a linker or poly-glutamine."""
+    return len(text) >= 10 and any(text[n:] == text[:-n] for n in range(1, min(8, len(text) // 3)))
+
+
+def is_structure_line(text: str) -> bool:
+    """DSSP's codes as no protein has them: nothing else, with coil, and in runs."""
+    if not like_structure(text) or is_repeat(text):
+        return False
+    if not text.strip("HEC"):
+        return "C" in text or len(text) < 10
+    return repetition(text) >= 0.4 and ("CC" in text or ("LL" in text and "HHH" in text))
 
 
 def like_residues(text: str, kind: str | None) -> bool:
