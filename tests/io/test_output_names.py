@@ -22,7 +22,7 @@ def folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-@pytest.mark.parametrize("name", ["o.faa", "o.fna", "o.GBK", "o.gtf.gz", "o.xlsx", "o.png"])
+@pytest.mark.parametrize("name", ["o.faa", "o.fastq", "o.GBK", "o.gtf.gz", "o.xlsx", "o.png"])
 def test_a_command_refuses_a_name_for_another_format(folder, capsys, command, name):
     assert main([*command.split(), "data", "-o", name]) == 1
     assert "the name promises" in capsys.readouterr().err
@@ -30,7 +30,7 @@ def test_a_command_refuses_a_name_for_another_format(folder, capsys, command, na
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-@pytest.mark.parametrize("name", ["./data", "link", "twin", "{}/data"])
+@pytest.mark.parametrize("name", ["./data", "link", "twin", "absent/../data", "data/.", "{}/data"])
 def test_no_command_replaces_its_input(folder, command, name):
     os.symlink("data", "link")
     os.link("data", "twin")

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from hmmseg.errors import InputError, warn
-from hmmseg.io.file_names import check_name
 from hmmseg.io.files import STANDARD_STREAM, check_output, display_name
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.reading.read_options import OPTIONS
@@ -23,8 +22,6 @@ def check_files(chosen: Namespace) -> None:
     if inputs.count(STANDARD_STREAM) > 1:
         raise InputError("only one file can come from standard input")
     check_output(chosen.output, inputs)
-    if vars(chosen).get("command") == "fit":
-        check_name(chosen.output, "json")
 
 
 def _paths(chosen: Namespace, name: str) -> list[str]:

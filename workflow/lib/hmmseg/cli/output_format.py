@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from hmmseg.errors import InputError, warn, whole_number
 from hmmseg.genes.from_paths.calls import MIN_GENE
-from hmmseg.io.file_names import check_name
+from hmmseg.io.file_names import check_name, promised_format
 from hmmseg.limits import MAX_LENGTH
 from hmmseg.model.hmm import DirichletHMM
 from hmmseg.records.schemes import is_gene_model
@@ -12,8 +12,12 @@ from hmmseg.records.schemes import is_gene_model
 DELIMITERS = {"tsv": "\t", "csv": ","}
 
 
-def output_format(chosen: Namespace, *formats: str) -> str:
+def output_format(chosen: Namespace, *formats: str, of_genes: bool = False) -> str:
     """The user's choice; else the one that the name promises, of a table and ``formats``."""
+    # x.fna may hold the paths of nucleotides; but of a gene model, it would promise the genes.
+    if promised_format(chosen.output) == "nucleotides" and "fasta" in formats and not of_genes:
+        warn(f"{chosen.output}: it holds paths of states, though its name promises nucleotides")
+        return str(vars(chosen).get("output_format") or "fasta")
     named = check_name(chosen.output, *DELIMITERS, *formats)
     asked = vars(chosen).get("output_format")
     if asked and named and asked != named:

@@ -39,6 +39,6 @@ def check_name(path: FilePath, *formats: str) -> str | None:
         source = f" (that comes from hmmseg {_COMMANDS[promised]})" if promised in _COMMANDS else ""
         raise InputError(
             f"{display_name(path)}: the name promises {promised}, which is not written here"
-            f"{source}; end it in {' or '.join(ends)}"
+            f"{source}; end it in {', '.join(ends)} or .txt"
         )
     return promised

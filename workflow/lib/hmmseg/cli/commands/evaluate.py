@@ -22,7 +22,6 @@ from hmmseg.records.record import Chain
 
 def run(chosen: Namespace) -> None:
     check_files(chosen)
-    output_format(chosen)
     c_values = [checked_c(c, "--c") for c in dict.fromkeys(chosen.c or [1.0])]
     model = load_model(chosen.model)
     least = min_gene(chosen, model)
@@ -30,6 +29,7 @@ def run(chosen: Namespace) -> None:
     chains = _labelled_chains(chosen, model)
     sequences = usable(chosen, model, chains)
     chains = [chain for chain in chains if chain.id in sequences]
+    output_format(chosen)
     given = {}
     for file in chosen.paths or []:  # before the long work
         table = read_paths(file)

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from hmmseg.cli.inputs import check_files, data_name, labelling, read_labelled
 from hmmseg.errors import located, warn
+from hmmseg.io.file_names import check_name
 from hmmseg.model.priors import fit_prior
 from hmmseg.model.storage import save_model
 from hmmseg.reading.annotations import describe_states
@@ -14,6 +15,7 @@ def run(chosen: Namespace) -> None:
     check_files(chosen)
     rule = labelling(chosen)
     chains = read_labelled(chosen, rule)
+    check_name(chosen.output, "json")
     with located(data_name(chosen)):
         model = fit_prior(
             chains,

@@ -23,13 +23,13 @@ _ROWS_AT_ONCE = 20_000
 
 def run(chosen: Namespace) -> None:
     check_files(chosen)
-    form = output_format(chosen, "bedgraph")
-    if chosen.states and form != "bedgraph":
-        raise InputError("--state chooses a track of bedGraph; the table has every state")
     model = load_model(chosen.model)
     settings = settings_for(chosen, model, chosen.method)
     tracks = state_tracks(model.states, model.labelling, chosen.states)
     sequences = usable(chosen, model, read_sequences(chosen.data, **read_options(chosen, model)))
+    form = output_format(chosen, "bedgraph")
+    if chosen.states and form != "bedgraph":
+        raise InputError("--state chooses a track of bedGraph; the table has every state")
     if form == "bedgraph":
         bed.check_ids(sequences)  # before the long work
     results = run_method(chosen, model, sequences, settings)

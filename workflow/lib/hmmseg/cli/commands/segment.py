@@ -21,10 +21,10 @@ _ENOUGH_TO_ADAPT = 50_000  # bases
 
 def run(chosen: Namespace) -> None:
     check_files(chosen)
-    form = output_format(chosen, "fasta", "gff3", "bed")
     model = load_model(chosen.model)
     settings, least = settings_for(chosen, model, chosen.method), min_gene(chosen, model)
     sequences = usable(chosen, model, read_sequences(chosen.data, **read_options(chosen, model)))
+    form = output_format(chosen, "fasta", "gff3", "bed", of_genes=is_gene_model(model.labelling))
     if form == "bed":
         bed.check_ids(sequences)  # before the long work
     short = [len(text) for text in sequences.values() if len(text) < _ENOUGH_TO_ADAPT]
