@@ -33,7 +33,7 @@ def as_strings(table: GeneTable, protein: bool) -> list[str]:
 def _spelled(table: GeneTable, titles: Array, protein: bool, width: int) -> bytes:
     genes, sequences, lengths = table.genes, list(table.sequences), table.lengths.copy()
     records = genes["record"]
-    for record in np.unique(records[genes["end"] > lengths[records]]):  # across the origin
+    for record in set(records[genes["end"] > lengths[records]].tolist()):  # across the origin
         sequences[record] *= 2
         lengths[record] *= 2
     first = np.where(genes["strand"] > 0, genes["start"], genes["end"] - 1)
@@ -41,7 +41,8 @@ def _spelled(table: GeneTable, titles: Array, protein: bool, width: int) -> byte
     count, zeros = genes["end"] - genes["start"], np.zeros(len(genes), np.int64)
     if protein:
         no_start, no_stop = table.open_ends()
-        codes, rows = np.unique(table.codes, return_inverse=True)
+        codes = np.flatnonzero(np.bincount(table.codes))  # np.unique would import numpy.ma
+        rows = np.searchsorted(codes, table.codes)
         letters = np.array([_amino_acids(int(code)) for code in codes])
         count, rows, opening = count // 3 - ~no_stop, rows[records], ord("M") * ~no_start
     else:

@@ -27,13 +27,21 @@ def note_sources(function: Callable[..., object]) -> None:
     _digest_at_import(_home(function))
 
 
+def usual_folder(function: Callable[..., object], build: object) -> Path:
+    """Where to look first for a kept kernel. It is quick, and the folder may be read-only."""
+    return next(_cache_roots()) / _digest_at_import(_home(function)) / _name(function, build)
+
+
+def _name(function: Callable[..., object], build: object) -> str:
+    return f"{function.__name__}-{hashlib.sha256(repr(build).encode()).hexdigest()[:16]}"
+
+
 def folder_for(function: Callable[..., object], build: object) -> Path | None:
     """``build`` is all else that the machine code depends on. None if it cannot be kept."""
     if (digest := _digest(_home(function))) != _digest_at_import(_home(function)):
         return None  # edited meanwhile: some modules may have been loaded before, and some after
-    name = f"{function.__name__}-{hashlib.sha256(repr(build).encode()).hexdigest()[:16]}"
     for root in _cache_roots():
-        folder = root / digest / name
+        folder = root / digest / _name(function, build)
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()

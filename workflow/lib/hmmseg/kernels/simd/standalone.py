@@ -23,7 +23,13 @@ import llvmlite
 import numpy as np
 from llvmlite import binding
 
-from hmmseg.kernels.simd.cache import folder_for, note_sources, turn_to_compile, warn_of_loss
+from hmmseg.kernels.simd.cache import (
+    folder_for,
+    note_sources,
+    turn_to_compile,
+    usual_folder,
+    warn_of_loss,
+)
 from hmmseg.kernels.simd.late_lanes import LaneFunction
 from hmmseg.kernels.simd.threads import check_wanted
 
@@ -90,8 +96,9 @@ def _kind(argument: object) -> object:
 
 
 def _load(function: Callable[..., Any], arguments: Sequence[Any]) -> Any:
-    folder = folder_for(function, (tuple(map(_kind, arguments)), _computer()))
-    if not (code := _kept(folder)):
+    build = tuple(map(_kind, arguments)), _computer()
+    code = _kept(usual_folder(function, build)) or _kept(folder := folder_for(function, build))
+    if not code:
         with turn_to_compile(folder):
             if not (code := _kept(folder)):
                 code = _compile(function, arguments)
