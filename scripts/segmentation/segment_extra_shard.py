@@ -16,7 +16,7 @@ def main(
     shard: int,
     shards: int,
 ) -> None:
-    method = source["method"]
+    method, paths = source["method"], paths.absolute()  # the function may change the folder
     texts, prior = read_shard(sequences, shard, shards), hmmseg.load(model)
     with located(f"method {method!r}"):
         if "function" in source:

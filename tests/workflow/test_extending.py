@@ -2,9 +2,12 @@
 
 import os
 import re
+import shutil
 
 import pytest
+from test_cluster import POLLING, PROFILE, slurm, submissions  # noqa: F401
 
+from checkouts import ROOT
 from hmmseg.io.tsv import read_rows, write_rows
 
 SPLITS = "similar", "arbitrary"
@@ -87,3 +90,22 @@ def test_a_report_on_a_users_method_and_none_of_the_papers_splits(fresh):
     assert "Summed goodness, 50 to 100" in page
     assert not re.search("similar lengths|arbitrary lengths|longest chains|beats frequentist", page)
     assert "paper" not in (fresh.results / "tables/sums_50 to 100.tsv").read_text()
+
+
+@pytest.mark.slow
+def test_on_slurm(checkout, slurm):  # noqa: F811
+    give_back_sem(checkout)
+    local = checkout.copy(checkout.folder.with_name("local"))
+    settings = {
+        "extra_methods": "{theirs: {paths: 'other/{split}.csv'}, "
+        "my icm: {function: 'my icm.py:icm', options: {rounds: 1}}}",
+        "shard_size": 2,
+    }
+    for place in checkout, local:
+        shutil.copy(ROOT / "examples/icm.py", place.folder / "my icm.py")
+    target = "results/simulated/similar/goodness.tsv"
+    jobs = checkout.run(target, "--profile", PROFILE, *POLLING, wrapper=slurm, **settings)
+    assert (jobs.rules["segment_extra_shard"], submissions(jobs) > 0) == (4, True)
+    local.run(target, **settings)
+    assert (checkout.folder / target).read_bytes() == (local.folder / target).read_bytes()
+    assert read_rows(local.folder / target)[-1]["method"] == "my icm"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hmmseg.study.dataframes import Frame
-from hmmseg.study.names import BAYESIAN, short_number
+from hmmseg.study.names import BAYESIAN, PRIOR_NAMES, short_number
 from hmmseg.study.paper.answers import Firmness, Winner
 
 _NEAR = 1.0  # points: a lead over the constant path of no more than this is called small
@@ -82,14 +82,20 @@ def _verdict(claims: Firmness | None) -> str:
 def own_answer(best: Winner) -> list[str]:
     """Four sentences for a user's corpus, about one of its splits."""
     verdict = "clearly" if best.beats_baseline else "not clearly"
+    value, _, interval = best.accuracy.partition(" ")
+    rivals = f" that also covers {len(best.close)} of the other methods" if best.close else ""
+    differ = "each sequence has matrices of its own"
+    if best.prior == PRIOR_NAMES["fixed"]:
+        differ = "all sequences share one pair of matrices"
     return [
         f"The best method here is “{best.method}”, which is {verdict} better than "
         "staying in one state.",
-        f"It labels {best.accuracy}% of the positions of unseen sequences correctly "
-        f"(test set: {best.split}; the brackets hold a 95% interval).",
-        f"The ordinary Viterbi (“frequentist”) path gets {best.frequentist}%, and a constant path, "
-        f"which ignores the sequence, {best.baseline}%.",
-        f"The model that best predicts unseen sequences and their labels is “{best.prior}”.",
+        f"It labels {value}% of the positions correctly in the test set “{best.split}”, with a 95% "
+        f"interval of {interval}{rivals}.",
+        f"The ordinary Viterbi or “frequentist” path gets {best.frequentist}%, and a constant "
+        f"path, which ignores the sequence, {best.baseline}%.",
+        f"Unseen sequences and their labels are most probable under the model “{best.prior}”, "
+        f"in which {differ}.",
     ]
 
 
@@ -100,8 +106,9 @@ def extra_answers(goodness: Frame, counts: Frame, methods: Sequence[str]) -> dic
         rows, paths = goodness[goodness.method == method], counts[counts.method == method]
         last, impossible = rows[rows.c == rows.c.min()], paths.impossible.sum()
         sentences[method] = (
-            f"At c = {short_number(rows.c.min())} it scores {margin(last.over_viterbi)} the "
-            f"frequentist path, and {margin(last.over_constant)} the constant path. "
+            f"Its summed goodness at c = {short_number(rows.c.min())} is "
+            f"{margin(last.over_viterbi)} the frequentist path, "
+            f"and {margin(last.over_constant)} the constant path. "
             f"It is {how_often_ahead(rows)}."
         )
         if impossible:
