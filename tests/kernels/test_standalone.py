@@ -11,7 +11,7 @@ import pytest
 from numba.core import event
 
 import hmmseg
-from hmmseg.kernels.simd import compiler
+from hmmseg.kernels.simd import compiler, standalone
 from hmmseg.kernels.simd.late_lanes import WIDTH, aligned, cells, lane_of
 from hmmseg.kernels.simd.standalone import inline, kernel
 
@@ -104,7 +104,7 @@ def test_damaged_code_and_another_cpus_are_never_run(compiles, tmp_path, monkeyp
     for damaged in b"", whole[:-1], whole[:-99] + bytes([whole[-99] ^ 1]) + whole[-98:]:
         file.write_bytes(damaged)
         assert [compiles(), compiles()] == [True, False]
-    monkeypatch.setenv("NUMBA_CPU_NAME", "generic")
+    monkeypatch.setattr(standalone, "_host", lambda: ("another CPU",))
     assert compiles()
 
 
