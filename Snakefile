@@ -2,13 +2,10 @@
 # corpus -> splits -> models -> paths, in shards -> scores -> tables -> figures -> report
 
 
-# Reads config/config.yaml, merges --config and --configfile into it, and checks the result.
-include: "workflow/rules/common/settings.smk"
-include: "workflow/rules/common/tasks.smk"
-include: "workflow/rules/common/genomes.smk"
-include: "workflow/rules/common/display.smk"
-include: "workflow/rules/common/steps.smk"
+# The first reads config/config.yaml, merges --config and --configfile into it, and checks that.
+include: "workflow/rules/common.smk"
 include: "workflow/rules/corpus.smk"
+include: "workflow/rules/tasks.smk"
 include: "workflow/rules/models.smk"
 include: "workflow/rules/segmentation.smk"
 include: "workflow/rules/comparison.smk"
@@ -17,9 +14,11 @@ include: "workflow/rules/algorithms.smk"
 include: "workflow/rules/extensions.smk"
 include: "workflow/rules/own_sequences.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/gene_settings.smk"
 include: "workflow/rules/genes.smk"
 include: "workflow/rules/gene_finder.smk"
 include: "workflow/rules/annotate.smk"
+include: "workflow/rules/messages.smk"
 
 
 report: "workflow/report/workflow.rst"

@@ -8,8 +8,8 @@ from hmmseg.errors import InputError
 from hmmseg.genes.annotating import annotate_file
 from hmmseg.genes.settings import GeneSettings
 from hmmseg.io.files import write_text
-from wiring.annotation import VERSION, outputs_of, read_members
 from wiring.records import fingerprint
+from wiring.stages.annotation import VERSION, outputs_of, read_members
 
 
 def main(

@@ -3,7 +3,7 @@ from pathlib import Path
 
 from hmmseg.errors import InputError
 from hmmseg.io.tsv import write_rows
-from wiring.annotation import read_members, read_receipts
+from wiring.stages.annotation import read_members, read_receipts
 
 COLUMNS = "genome file records bases code genes partial_genes coding_share warnings error"
 

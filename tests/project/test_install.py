@@ -85,5 +85,5 @@ def test_an_unsupported_python_is_refused_at_once(root, monkeypatch, version):
 
 def test_nothing_assigns_to_snakemake(root):
     files = [root / "Snakefile", *root.glob("workflow/rules/**/*.smk")]
-    text = "".join(path.read_text() for path in [*files, *root.glob("workflow/lib/wiring/*.py")])
+    text = "".join(path.read_text() for path in [*files, *root.glob("workflow/lib/wiring/**/*.py")])
     assert not re.search(r"setattr|\b(workflow|snakemake|Workflow|pathvars)\.[\w.]+ *=[^=]", text)

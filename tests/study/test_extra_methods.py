@@ -11,8 +11,8 @@ from hmmseg.evaluation.goodness import goodness_of_paths
 from hmmseg.reading.paths import read_paths
 from hmmseg.records.record import Chain
 from hmmseg.study.extra_methods import from_function, from_table, path_rows
-from wiring.extras import modules_beside, typed_options
 from wiring.settings import load_settings
+from wiring.stages.extras import modules_beside, typed_options
 
 SMALL = hmmseg.Model("ab", "01", [0.5, 0.5], [[3, 1], [0, 2]], [[1, 4], [2, 2]])
 SEQUENCES = {"first": "ab", "second": "aba"}

@@ -13,7 +13,7 @@ from checkouts import ROOT
 from genomes import made_up_genome
 from hmmseg.errors import InputError
 from hmmseg.io.tsv import read_rows
-from wiring.annotation import lists_of, plan_shards
+from wiring.stages.annotation import lists_of, plan_shards
 
 FOLDER = "results/annotate"
 

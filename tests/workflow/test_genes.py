@@ -11,7 +11,7 @@ import yaml
 from genomes import made_up_genome, write_genome
 from hmmseg.genes.prior import load_prior
 from hmmseg.io.tsv import read_rows, write_rows
-from wiring.genomes import lacking
+from wiring.stages.genomes import lacking
 
 
 @pytest.fixture

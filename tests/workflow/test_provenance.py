@@ -9,8 +9,7 @@ import yaml
 import hmmseg
 from hmmseg import InputError
 from hmmseg.io.tsv import read_rows
-from wiring.folders import folders_for
-from wiring.settings import load_settings
+from wiring.settings import load_settings, names_for
 
 MODEL = "results/simulated/similar/model.json"
 
@@ -83,7 +82,7 @@ def test_a_name_that_would_go_astray_is_refused(root, tmp_path, proteins, file, 
     hmmseg.write(tmp_path / file, proteins[:2])
     config = load_settings(root / "config/config.yaml", {"corpus": str(tmp_path / file)})
     with pytest.raises(InputError, match=words):
-        folders_for(config | {"name": name})
+        names_for(config | {"name": name})
 
 
 def test_an_own_corpus_called_pdb_needs_a_name(fresh, proteins):

@@ -4,10 +4,9 @@ import re
 
 import pytest
 import yaml
-from snakemake.cli import parse_config
 
 from hmmseg import InputError
-from wiring.settings import load_settings
+from wiring.settings import load_settings, overrides_in
 from wiring.sizes import shard_names
 
 pytestmark = pytest.mark.filterwarnings("ignore::hmmseg.InputWarning")
@@ -45,17 +44,20 @@ def test_text_from_the_command_line_gets_its_type(defaults):
 @pytest.mark.parametrize("name", ["1.10", "007", "1e3", "1_000", "True", "a #b", "a: b", "[a]"])
 def test_a_name_stays_as_it_was_written(defaults, name):
     arguments = [f"name={name}", "algorithms={chain: 010}"]
-    settings = load_settings(defaults, parse_config(arguments), arguments=arguments)
+    settings = load_settings(defaults, overrides_in([], arguments, {}))
     assert (settings["name"], settings["algorithms"]["chain"]) == (name, "010")
 
 
 def test_so_does_one_in_a_config_file(defaults, tmp_path):
     file = tmp_path / "c.yaml"
-    file.write_text("name: 1.10\nalgorithms: {chain: 010}\nsensitivity: {variants: {2.50: {}}}")
-    settings = load_settings(defaults, yaml.safe_load(file.read_text()), [file])
+    file.write_text(
+        "name: 1.10\nalgorithms: {chain: 010}\n"
+        "sensitivity: {variants: {a: &a {starts: 3}, 2.50: {<<: *a}}}"
+    )
+    settings = load_settings(defaults, overrides_in([file], [], {}))
     assert (settings["name"], settings["algorithms"]["chain"]) == ("1.10", "010")
-    assert list(settings["sensitivity"]["variants"])[-1] == "2.50"
-    assert load_settings(defaults, {"name": "3.0"}, [file], ["name='3.0'"])["name"] == "3.0"
+    assert settings["sensitivity"]["variants"]["2.50"] == {"starts": 3}
+    assert load_settings(defaults, overrides_in([file], ["name='3.0'"], {}))["name"] == "3.0"
 
 
 @pytest.mark.parametrize(

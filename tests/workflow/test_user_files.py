@@ -9,8 +9,8 @@ import hmmseg
 from hmmseg import InputError
 from hmmseg.io.tsv import read_rows
 from hmmseg.study.corpora.chains import load_chains
-from wiring.settings import load_settings, named_files
-from wiring.user_files import refuse_to_replace, user_file
+from wiring.settings import load_settings
+from wiring.user_files import named_files, refuse_to_replace, user_file
 
 MODEL, TEST = "results/simulated/arbitrary/model.json", "results/simulated/arbitrary/test.tsv"
 

@@ -12,7 +12,7 @@ def annotation_totals(wildcards):
 
 
 if config["genomes"]:
-    from wiring import annotation
+    from wiring.stages import annotation
 
     LISTS = annotation.lists_of(ANNOTATED)
     GENE_OPTIONS = {**config["gene_finding"], "skip_bad": config["skip_bad"]}
@@ -21,21 +21,17 @@ if config["genomes"]:
     @cache
     def genome_shards():
         """Only a process that plans the table calls this. A cluster's job reads its own list."""
-        try:
+        with plain_refusal():
             return annotation.plan_shards(
                 config["genomes"], ANNOTATED, config["shard_size"], retry=workflow.is_main_process
             )
-        except InputError as error:
-            raise WorkflowError(str(error)) from None
 
     def shard_bases(wildcards):
         return map(annotation.bases_in, annotation.read_members(LISTS, wildcards.batch).values())
 
     if GENE_OPTIONS["prior"]:
-        try:
+        with plain_refusal():
             GENE_OPTIONS["prior"] = user_file("gene_finding.prior", GENE_OPTIONS["prior"])
-        except InputError as error:
-            raise WorkflowError(str(error)) from None
 
     use rule step as annotate_shard with:
         """Find the genes of each genome of one shard."""

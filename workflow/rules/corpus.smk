@@ -2,6 +2,15 @@
 # Out: chains.tsv, and corpus.tsv with its short runs turned to coil; for pdb also cleaning.tsv,
 #      removed.tsv, label_distances.tsv and the tables that set it beside the paper's corpus
 
+from hmmseg.study.corpora.sources import SOURCES
+
+
+def shared(name, *keys):
+    """A variant has a file of its own only if it changes one of these settings."""
+    return lambda wildcards: f"{RESULTS}/{VARIANTS.owner(wildcards.variant, keys)}{name}"
+
+
+ORIGIN = "corpus", RESULTS
 CORPUS_TSV = shared("corpus.tsv", *VARIANTS.CHAIN_KEYS, "min_helix", "min_strand")
 
 
@@ -37,6 +46,7 @@ if config["corpus"] == "simulated":
         params:
             **script(
                 "simulate_corpus",
+                origin=ORIGIN,
                 simulation=setting("simulation"),
                 labels=config["labels"],
                 seed=config["seed"],
@@ -63,6 +73,7 @@ elif config["corpus"] == "pdb":
         params:
             **script(
                 "clean_corpus",
+                origin=ORIGIN,
                 labels=config["labels"],
                 near_duplicate_share=setting("near_duplicate_share"),
                 unresolved=setting("unresolved"),
@@ -93,6 +104,7 @@ elif config["corpus"] == "pdb":
             ),
 
 else:
+    CORPUS_FILES = [NAMED[key] for key in ("corpus", "reading.label_file") if key in NAMED]
 
     use rule step as read_corpus with:
         """Read the user's file. Its content outdates the results, whatever its date."""
@@ -101,12 +113,13 @@ else:
         pathvars:
             job="read_corpus",
         resources:
-            **needs(per_input_mb=60, user_files=named("corpus", "reading.label_file")),
+            **needs(per_input_mb=60, user_files=CORPUS_FILES),
         params:
             **script(
                 "read_corpus",
+                origin=ORIGIN,
                 source=NAMED["corpus"],
-                covers=named("reading.label_file"),
+                covers=CORPUS_FILES,
                 labels=config["labels"],
                 reading={**config["reading"], "skip_bad": config["skip_bad"]},
             ),

@@ -3,3 +3,4 @@
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
+BUILT_IN = ("simulated", "pdb")  # the corpora that are no file of the user's

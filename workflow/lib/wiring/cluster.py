@@ -13,17 +13,21 @@ from hmmseg.errors import InputError
 _SHARD_RULE = re.compile(r"segment_\w+_shard")
 
 
-def share_shard_resources(workflow: Any) -> None:
-    """Let ``--set-resources segment_shard:...`` reach the other rules that segment a shard."""
+def prepare(workflow: Any) -> None:
+    """Before the jobs are chosen."""
+    # As --force-use-threads, which Snakemake does not pass on to a cluster's groups of jobs.
+    # Without it, a second Snakemake would be started to hand each job to a worker.
+    if workflow.execution_settings:
+        workflow.execution_settings.use_threads = True
+
+    # --set-resources segment_shard:... also reaches the other rules that segment a shard.
     given = workflow.resource_settings._parsed_overwrite_resources
     for rule in workflow.rules:
         if _SHARD_RULE.fullmatch(rule.name):
             for name in "segment_shard", rule.name:
                 rule.resources.update(given.get(name, {}))
 
-
-def do_without_accounting_tools() -> None:
-    """The plugin runs sacct to guess an account and sacctmgr to check one, present or not."""
+    # The plugin runs sacct to guess an account and sacctmgr to check one, present or not.
     plugin: Any = sys.modules.get("snakemake_executor_plugin_slurm")
     if plugin and not shutil.which("sacct"):
         plugin.get_account = lambda logger: None

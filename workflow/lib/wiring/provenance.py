@@ -11,14 +11,28 @@ from typing import Any
 import yaml
 
 from hmmseg.io.tsv import write_rows
-from wiring.records import Record
+from wiring.records import Record, read_records
 from wiring.settings import SEGMENT_KEYS, saved_settings
 from wiring.steps import STEPS
 
 PROVENANCE = "provenance.tsv"
 
 
-def write_provenance(folder: Path, records: list[Record], config: Mapping[str, Any]) -> list[str]:
+def close_folder(folder: Path, config: Mapping[str, Any], began: float) -> list[str]:
+    """Write provenance.tsv. Return the warnings that a cluster's jobs gave since ``began``, and
+    one if the folder holds results of other settings."""
+    records = read_records(folder)
+    unseen = (record for record in records if record["remote"] and record["time"] > began)
+    warnings = list(dict.fromkeys(line for record in unseen for line in record["warnings"]))
+    if mixed := _write_provenance(folder, records, config):
+        warnings.append(
+            f"warning: {folder} also holds files made with other settings ({', '.join(mixed)}): "
+            f"see {PROVENANCE}. Set name to keep studies apart"
+        )
+    return warnings
+
+
+def _write_provenance(folder: Path, records: list[Record], config: Mapping[str, Any]) -> list[str]:
     """Say for each file how its settings differ from config.yaml; return the keys that do."""
     makers = {path: record for record in records for path in record["outputs"]}
 
@@ -47,13 +61,13 @@ def write_provenance(folder: Path, records: list[Record], config: Mapping[str, A
             mixed |= other.keys() & saved.keys()
         rows.append(
             {
-                "file": path.relative_to(folder),
+                "file": str(path.relative_to(folder)),
                 "step": makers[str(path)]["step"],
                 "other_settings": json.dumps(other, ensure_ascii=False) if other else None,
             }
         )
     if rows:
-        write_rows(folder / PROVENANCE, [row | {"file": str(row["file"])} for row in rows])
+        write_rows(folder / PROVENANCE, rows)
     return sorted(mixed)
 
 

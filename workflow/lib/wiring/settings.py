@@ -1,14 +1,13 @@
 """Reading the config, merging the user's overrides into it, and checking the result."""
 
 import difflib
-import json
 import math
-import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import reduce
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import jsonschema
 import yaml
@@ -17,16 +16,16 @@ from hmmseg.errors import InputError, located
 from hmmseg.io.files import read_text
 from hmmseg.methods.table import METHODS
 from hmmseg.study.paper.notation import concentration_value
-from wiring import ROOT
-from wiring.extras import check_extras
+from wiring import BUILT_IN, ROOT
 from wiring.reading_schema import reading_sections
-from wiring.user_files import UserFile, user_file
+from wiring.stages.extras import check_extras
+from wiring.user_files import OWN_FOLDER
 
 Settings = dict[str, Any]
-BUILT_IN = ("simulated", "pdb")
 SEGMENT_KEYS = ("sequences", "sequences_reading", "model", "method")
 # They cannot change a result of the study, so the results are the same bytes without them.
 _NOT_SAVED = ("name", "mirror", "shard_size", "genomes", "gene_finding", *SEGMENT_KEYS)
+_NOT_FOR_SNAKEMAKE = re.compile(r"[{}\n]|<[a-z][a-z0-9_]*>")  # wildcards and path variables
 _PDB_LABELS = {"min_helix": 5, "min_strand": 3}
 _SCHEMA = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
 _SCHEMA["properties"]["method"]["enum"] = list(METHODS)
@@ -37,32 +36,24 @@ _NOTHING = ("", "~", "null", "none")
 _OPTIONAL = {"reading", "sequences_reading", "splits", "variants", "extra_methods"}
 
 
-def load_settings(
-    defaults: Path,
-    overrides: Mapping[str, Any],
-    files: Iterable[Path] = (),
-    arguments: Iterable[str] = (),
-) -> Settings:
-    """Merge the user's settings into the defaults, and check them.
+def overrides_in(files: list[Path], arguments: Iterable[str], guessed: Settings) -> Settings:
+    """``--configfile`` and ``--config`` as text, since Snakemake has ``guessed`` 1.1 for 1.10."""
+    template = any(b"__use_yte__" in file.read_bytes() for file in files)  # Snakemake expands it
+    found: Settings = guessed if template else reduce(merged, map(_read, files), {})
+    for key, _, text in (argument.partition("=") for argument in arguments):
+        value = text
+        kinds = _part(_SCHEMA, key).get("type", ())
+        if "string" not in kinds or "array" in kinds or text.startswith(("'", '"')):
+            with suppress(yaml.YAMLError):
+                value = yaml.load(text, _TextLoader)
+        found = merged(found, {key: value})
+    return found
 
-    Args:
-        defaults: config/config.yaml.
-        overrides: What Snakemake made of ``--configfile`` and ``--config``.
-        files: Those of ``--configfile``.
-        arguments: Those of ``--config``. Snakemake reads the name 1.10 as the number 1.1, so
-            each setting that is text is taken from these and from the files, as it was written.
 
-    Returns:
-        All settings, each of the type that the schema gives it.
-
-    Raises:
-        InputError: A setting is unknown, missing or wrong.
-    """
-    text = read_text(defaults)
-    with located(str(defaults)):
-        base = _parse(text.expandtabs(2))
+def load_settings(defaults: Path, overrides: Mapping[str, Any]) -> Settings:
+    """Merge the overrides into the file of defaults; raise InputError for a wrong setting."""
+    base = _read(defaults)
     with located("config"):
-        overrides = _as_written(overrides, _written(files, arguments), _SCHEMA)
         settings: Settings = _typed(merged(base, overrides), _SCHEMA)
         problems = list(_problems_with_keys(settings, _SCHEMA, ""))
         for error in jsonschema.Draft202012Validator(_SCHEMA).iter_errors(settings):
@@ -83,35 +74,33 @@ def load_settings(
     return settings
 
 
-def named_files(config: Mapping[str, Any]) -> dict[str, UserFile]:
-    """Declare the user's files that these settings name, whether or not the run reads them."""
-    paths = {
-        "corpus": config["corpus"] not in BUILT_IN and config["corpus"],
-        "reading.label_file": config["reading"].get("label_file"),
-        "sequences": config["sequences"],
-        "model": config["model"],
-    }
-    if not config["sequences"] and not os.path.isfile(config["model"] or ""):
-        del paths["model"]  # only the target segment needs it
-    if config["mirror"]:
-        for download in Path("data/raw").glob("*"):
-            with suppress(InputError):
-                user_file("mirror", Path(config["mirror"], download.name).expanduser())
-    return {setting: user_file(setting, path) for setting, path in paths.items() if path}
+def names_for(config: Mapping[str, Any]) -> tuple[str, str, str | None]:
+    """What the corpus, the results folder and the paths of the user's sequences are called."""
+    source, sequences = config["corpus"], config["sequences"]
+    corpus = source if source in BUILT_IN else _stem("corpus", source)
+    name = config["name"] or corpus
+    if _NOT_FOR_SNAKEMAKE.search(name) or "/" in name or name.startswith(".") or not name.strip():
+        raise InputError(f"config: name: {name!r} cannot be a folder's name; set another name")
+    if name.casefold() in (*BUILT_IN, "genes", "benchmark") and name != source:
+        raise InputError(
+            f"config: the results of {source} would go into results/{name}, which is kept for "
+            f"the project's own study; {OWN_FOLDER}"
+        )
+    return corpus, f"results/{name}", sequences and _stem("sequences", sequences)
 
 
 def saved_settings(config: Mapping[str, Any]) -> Settings:
     return {key: value for key, value in config.items() if key not in _NOT_SAVED}
 
 
-def has_contexts(config: Mapping[str, Any]) -> bool:
-    """Whether the model of the target segment has an order above 0."""
-    if not config["model"]:
-        return bool(config["order"])
-    # The rule that checks the model says what is wrong with it.
-    with suppress(InputError, ValueError, AttributeError):
-        return bool(json.loads(read_text(config["model"])).get("order"))
-    return False
+def _stem(setting: str, path: str) -> str:
+    stem = Path(re.sub(r"\.(gz|bz2|xz)$", "", path)).stem
+    if _NOT_FOR_SNAKEMAKE.search(stem) or not stem.strip(". "):
+        raise InputError(
+            f"config: {setting}: Snakemake cannot use the name {path!r} for its results, which "
+            "must hold no {, } or <word>; rename the file, or give a link to it"
+        )
+    return stem
 
 
 def _settle_label_rule(settings: Settings) -> None:
@@ -123,8 +112,10 @@ def _settle_label_rule(settings: Settings) -> None:
             raise InputError(f"{key} needs labels=three or six, not {settings['labels']}")
 
 
-class _TextLoader(yaml.BaseLoader):  # type: ignore[misc]
+class _TextLoader(yaml.SafeLoader):  # type: ignore[misc]
     """Every value as it is written, so that the schema, not YAML's guess, decides its type."""
+
+    yaml_implicit_resolvers: ClassVar = {"<": yaml.SafeLoader.yaml_implicit_resolvers["<"]}
 
     def construct_mapping(self, node: Any, deep: bool = False) -> Any:
         seen = set()
@@ -135,48 +126,16 @@ class _TextLoader(yaml.BaseLoader):  # type: ignore[misc]
         return super().construct_mapping(node, deep)
 
 
-def _parse(text: str) -> Settings:
-    try:
-        parsed = yaml.load(text, _TextLoader)
-    except yaml.YAMLError as error:
-        raise InputError(f"not valid YAML: {' '.join(str(error).split())}") from None
-    if not isinstance(parsed, dict):
-        raise InputError("it must hold settings, one 'name: value' to a line")
+def _read(file: Path) -> Settings:
+    text = read_text(file).expandtabs(2)
+    with located(str(file)):
+        try:
+            parsed = yaml.load(text, _TextLoader)
+        except yaml.YAMLError as error:
+            raise InputError(f"not valid YAML: {' '.join(str(error).split())}") from None
+        if not isinstance(parsed, dict):
+            raise InputError("it must hold settings, one 'name: value' to a line")
     return parsed
-
-
-def _written(files: Iterable[Path], arguments: Iterable[str]) -> Any:
-    found: Any = {}
-    for file in files:
-        with suppress(InputError, yaml.YAMLError):  # Snakemake has read it, and knows more forms
-            text = file.read_text("utf-8")
-            if "__use_yte__" not in text:  # a template
-                found = merged(found, yaml.load(text, yaml.BaseLoader) or {})
-    for key, _, value in (argument.partition("=") for argument in arguments):
-        plain = _is_text(_part(_SCHEMA, key)) and not value.startswith(("'", '"'))
-        with suppress(yaml.YAMLError):
-            found[key] = merged(
-                found.get(key), value if plain else yaml.load(value, yaml.BaseLoader)
-            )
-    return found
-
-
-def _as_written(guess: Any, written: Any, schema: Mapping[str, Any]) -> Any:
-    if isinstance(written, str) and _is_text(schema):
-        return written
-    if not (isinstance(guess, Mapping) and isinstance(written, Mapping)):
-        return guess
-    names = {_guess(key): key for key in written if key not in guess}
-    items = ((names.get(key, key), item) for key, item in guess.items())
-    return {key: _as_written(item, written.get(key), _part(schema, key)) for key, item in items}
-
-
-def _guess(text: str) -> Any:
-    return yaml.safe_load(text) if re.fullmatch(r"[\w.+-]+", text) else text
-
-
-def _is_text(schema: Mapping[str, Any]) -> bool:
-    return "string" in schema.get("type", ()) and "array" not in schema["type"]
 
 
 def merged(base: Any, override: Any) -> Any:

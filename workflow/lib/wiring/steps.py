@@ -14,7 +14,7 @@ from typing import Any
 
 from hmmseg.errors import InputError
 from hmmseg.io.files import write_text
-from hmmseg.study.digest import PACKAGE, code_digest
+from hmmseg.study.digest import code_digest
 from wiring import ROOT
 from wiring.records import USER_FILE
 from wiring.user_files import UserFile
@@ -31,6 +31,7 @@ class Step:
     covers: Any
     track_code: bool
     isolated: bool
+    origin: tuple[str, str] | None
     untracked: Mapping[str, Any]
 
     def recipe(self, wildcards: Any) -> tuple[dict[str, Any], list[str]]:
@@ -51,6 +52,20 @@ class Step:
         }
         return json.loads(json.dumps(recipe, default=note)), user_files
 
+    def job(self, wildcards: Any, inputs: Any, outputs: Any, log: str) -> dict[str, Any]:
+        """A job as scripts/launch.py takes it, which is most of its record."""
+        recipe, user_files = self.recipe(wildcards)
+        return {
+            "step": self.name,
+            "wildcards": dict(wildcards.items()),
+            "recipe": recipe,
+            "untracked": self.untracked,
+            "files": dict([*inputs.items(), *outputs.items()]),
+            "inputs": [*inputs, *user_files],
+            "outputs": list(outputs),
+            "log": log,
+        }
+
     def __repr__(self) -> str:
         return self.name
 
@@ -65,6 +80,7 @@ def script(
     covers: Any = None,
     track_code: bool = True,
     isolated: bool = False,
+    origin: tuple[str, str] | None = None,
     untracked: Mapping[str, Any] | None = None,
     **settings: Any,
 ) -> dict[str, Callable[..., Step]]:
@@ -76,6 +92,8 @@ def script(
             the script does not get it.
         track_code: False for a download, which no edit outdates and a user may supply by hand.
         isolated: Run in a process of its own, for code that is not ours.
+        origin: For the step that first reads a source: the setting that names it, and the result
+            that is not to be replaced by that of another source.
         untracked: Arguments of ``main`` that cannot change the result.
         **settings: The other arguments of ``main``, besides the rule's named inputs and outputs.
             Each is JSON data, which may hold a ``user_file``, or a function of the wildcards.
@@ -83,9 +101,9 @@ def script(
     Returns:
         The keywords for ``params``.
     """
-    step = Step(name, settings, covers, track_code, isolated, untracked or {})
+    step = Step(name, settings, covers, track_code, isolated, origin, untracked or {})
     STEPS.append(step)
-    # Snakemake does not track a parameter that is a function of the files; the ledger does that.
+    # Snakemake does not track a parameter that is a function of the files; planning.py does.
     return {"step": lambda wildcards, output: step}
 
 
@@ -108,5 +126,6 @@ def _script_digest(name: str) -> str:
 
 @cache
 def _library_text() -> bytes:
-    sources = [(str(p.relative_to(PACKAGE)), p.read_bytes()) for p in sorted(PACKAGE.rglob("*.py"))]
+    files = sorted(ROOT.glob("workflow/lib/**/*.py"))
+    sources = [(str(file.relative_to(ROOT)), file.read_bytes()) for file in files]
     return hashlib.sha256(pickle.dumps((sys.version, sources))).digest()

@@ -5,12 +5,16 @@ the file. A script gets one as a setting, and the job's record holds its digest.
 """
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 from hmmseg.errors import InputError
+from wiring import BUILT_IN
 
+OWN_FOLDER = "add name=NAME to --config for a results folder of its own"
 _SETTING_AND_PATH: dict[tuple[int, int], tuple[str, str]] = {}  # by device and inode
 
 
@@ -45,6 +49,23 @@ def user_file(setting: str, path: str | os.PathLike[str]) -> UserFile:
     return UserFile(path)
 
 
+def named_files(config: Mapping[str, Any]) -> dict[str, UserFile]:
+    """Declare the user's files that these settings name, whether or not the run reads them."""
+    paths = {
+        "corpus": config["corpus"] not in BUILT_IN and config["corpus"],
+        "reading.label_file": config["reading"].get("label_file"),
+        "sequences": config["sequences"],
+        "model": config["model"],
+    }
+    if not config["sequences"] and not os.path.isfile(config["model"] or ""):
+        del paths["model"]  # only the target segment needs it
+    if config["mirror"]:
+        for download in Path("data/raw").glob("*"):
+            with suppress(InputError):
+                user_file("mirror", Path(config["mirror"], download.name).expanduser())
+    return {setting: user_file(setting, path) for setting, path in paths.items() if path}
+
+
 def refuse_to_replace(written: Iterable[str | os.PathLike[str]]) -> None:
     """Raise InputError if one of these paths is a declared file, or a folder that holds one."""
     for target in written:
@@ -56,8 +77,7 @@ def refuse_to_replace(written: Iterable[str | os.PathLike[str]]) -> None:
                     same = "" if path == file else f" (the same file as {file})"
                     raise InputError(
                         f"config: {setting}: this run would replace {path}{same}, so nothing was "
-                        "written. Use a copy of the file, or add name=NAME to --config for a "
-                        "results folder of its own"
+                        f"written. Use a copy of the file, or {OWN_FOLDER}"
                     )
 
 

@@ -19,7 +19,7 @@ class JobFailedError(Exception):
     """A job has failed. Its worker has given the cause, unless it was killed."""
 
 
-def run_in_worker(job: dict[str, Any], isolated: bool) -> None:
+def run_job(job: dict[str, Any], isolated: bool) -> None:
     """Run one job, as scripts/launch.py describes it; raise JobFailedError if it fails."""
     worker = _start() if isolated else _take()
     assert worker.stdin

@@ -62,8 +62,7 @@ def _imported_files(node: ast.AST) -> Iterator[Path]:
 
 
 def _module_file(name: str) -> Path | None:
-    top, *rest = name.split(".")
-    if top != PACKAGE.name:
+    if name.partition(".")[0] not in (PACKAGE.name, "wiring"):  # which some scripts import
         return None
-    base = PACKAGE.joinpath(*rest)
+    base = PACKAGE.parent.joinpath(*name.split("."))
     return next((f for f in (base / "__init__.py", base.with_suffix(".py")) if f.is_file()), None)

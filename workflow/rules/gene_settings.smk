@@ -3,12 +3,10 @@
 import re
 from functools import cache
 
-from wiring.genomes import FinderStudy, PathStudy, lacking
+from wiring.stages.genomes import FinderStudy, PathStudy, lacking
 
-try:
+with plain_refusal():
     FINDER_STUDY, STUDY = FinderStudy(), PathStudy()
-except InputError as error:
-    raise WorkflowError(str(error)) from None
 
 GENES = "results/genes"
 FINDER = f"{GENES}/finder"

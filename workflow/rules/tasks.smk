@@ -1,11 +1,7 @@
 # What the shards of a segmentation run, and how many there are.
 
-import warnings
-
-from hmmseg import options
-from wiring.extras import extra_source, extra_tasks
-from wiring.settings import has_contexts
-from wiring.sizes import job_group, needs, seconds_per_position, shard_names, shard_needs
+from wiring.stages.extras import extra_source, extra_tasks
+from wiring.sizes import job_group, seconds_per_position, shard_names, shard_needs
 
 CLIMB = {"starts": config["starts"], "max_iterations": config["max_iterations"]}
 GIBBS = {
@@ -43,15 +39,6 @@ OUR_TASKS = "|".join(TASKS)
 EXTRA_TASKS = extra_tasks(config["extra_methods"], SPLITS)
 TASKS |= {task: ("model.json", runs) for task, runs in EXTRA_TASKS.items()}
 EXTRAS = [method for runs in EXTRA_TASKS.values() for method in runs]
-OWN_DEFAULTS = {
-    "em": EM,
-    "posterior": {"starts": options.GIBBS_CHAINS, "max_iterations": options.GIBBS_SWEEPS},
-}
-OWN_READING = {**config["sequences_reading"], "skip_bad": config["skip_bad"]}
-OWN_RUN = {"method": config["method"], **OWN_DEFAULTS.get(config["method"], CLIMB)}
-if OWN_NAME and config["method"] != "posterior" and has_contexts(config):
-    OWN_RUN["starts"] = None  # the model's default, as in the command
-OWN_RUNS = {config["method"]: OWN_RUN}
 SHARD = {
     "seed": config["seed"],
     "shard": lambda wildcards: int(wildcards.shard),
@@ -88,10 +75,8 @@ def methods_of(tasks):
 def extra_of(wildcards):
     """The name of the user's method that a task runs, and where its paths come from."""
     (method,) = EXTRA_TASKS[wildcards.task]
-    try:
+    with plain_refusal():
         return extra_source(method, config["extra_methods"][method], wildcards.split)
-    except InputError as error:
-        raise WorkflowError(str(error)) from None
 
 
 def split_settings(wildcards):
@@ -126,23 +111,3 @@ def shards_of(tasks):
 
 def shard_group(positions, runs, wildcards):
     return job_group(positions / int(wildcards.shards) * seconds_per_position(runs))
-
-
-def own_shards(wildcards):
-    """Their number depends on the file. Only the planning process calls this, and so reads it."""
-    from hmmseg.reading.reader import read_sequences
-
-    try:
-        with warnings.catch_warnings(action="ignore"):  # the rule that checks it warns
-            records = read_sequences(config["sequences"], **OWN_READING | {"skip_bad": True})
-    except InputError:
-        records = []  # and that rule also says what is wrong
-    positions = sum(len(record.sequence) for record in records)
-    names = shard_names(len(records), positions, OWN_RUNS, config["shard_size"])
-    return [f"{RESULTS}/segmented/{OWN_NAME}.parts/{name}.tsv" for name in names]
-
-
-def own_paths(wildcards):
-    if not OWN_NAME:
-        raise WorkflowError("the target segment needs a file: --config sequences=FILE")
-    return f"{RESULTS}/segmented/{OWN_NAME}.tsv"

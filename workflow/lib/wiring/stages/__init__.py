@@ -1,0 +1,1 @@
+"""What only one file of rules needs, and a reader only beside that file."""
