@@ -42,19 +42,19 @@ def changed(chain: Chain, change: Change) -> Chain:
 
 
 def main(split: Path) -> None:
-    print("| Residues | Constant sEM | Constant VB | sEM's lead at c = 1 | VB's |")
+    print("| Residues | Constant sEM | Constant VB | Lead at c = 1: sEM | VB | Constant path |")
     for name, change in CHANGES.items():
         train, test = (
             [changed(chain, change) for chain in load_chains(split / f"{part}.tsv")]
             for part in ("train", "test")
         )
-        model, methods = hmmseg.fit(train), ("viterbi", "sem", "vb")
+        model, methods = hmmseg.fit(train), ("viterbi", "sem", "vb", "constant")
         paths = [[model.segment(c.sequence, m, STARTS).path for m in methods] for c in test]
         scores = [goodness_of_paths(model, *pair, [1])[0] for pair in zip(test, paths, strict=True)]
-        target, frequentist, *bayesian = np.sum(scores, axis=0)
-        constant = np.mean([list(map(is_constant, found[1:])) for found in paths], axis=0)
+        target, frequentist, *others = np.sum(scores, axis=0)
+        constant = np.mean([list(map(is_constant, found[1:3])) for found in paths], axis=0)
         cells = [f"{share:.0%}" for share in constant]
-        cells += [f"{100 * (total - frequentist) / target:+.2f}" for total in bayesian]
+        cells += [f"{100 * (total - frequentist) / target:+.2f}" for total in others]
         print("|", " | ".join([name, *cells]), "|")
 
 

@@ -73,7 +73,7 @@ def test_a_changed_verdict_is_put_in_words():
     rows = [{"variant": v, **c._asdict()} for v, claims in CLAIMS.items() for c in claims]
     words = sensitivity.in_words({"one": {"min_helix": 1, "unresolved": "drop"}, "two": {}})
     assert answers.changed_verdicts(pd.DataFrame(rows), words)["b"] == {
-        FAILS: ["helices of 1 or more and fully resolved chains only"],
+        FAILS: ["helices of any length and fully resolved chains only"],
         INCONCLUSIVE: ["fewer starts"],
     }
 

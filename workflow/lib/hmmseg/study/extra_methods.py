@@ -14,7 +14,7 @@ from hmmseg.errors import InputError, located
 from hmmseg.evaluation.given_paths import checked_path
 from hmmseg.reading.paths import read_paths
 
-PathFinder = Callable[[str, str], object]  # from a record's id and sequence
+PathFinder = Callable[[str, str], Any]  # from a record's id and sequence
 _MODULE = "_extra_method"
 
 

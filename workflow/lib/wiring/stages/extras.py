@@ -22,6 +22,7 @@ _FOLDERS = (
     "logs",
     "segmented",
     "sensitivity",
+    "shards",
     "tables",
 )
 _FILES = (".tsv", ".yaml", ".html")

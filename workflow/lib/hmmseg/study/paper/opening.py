@@ -56,11 +56,10 @@ def paper_answer(goodness: Frame, counts: Frame, claims: Firmness | None) -> lis
         first += ", but a path that ignores the sequence does about as well as the Bayesian ones"
     return [
         f"{first}.",
-        "With the score set to follow each chain's true labels most closely "
-        f"(c = {short_number(last.c.iloc[0])}), Bayesian paths, which adapt the model to each "
-        f"chain, are {margin(last.over_viterbi)} the ordinary Viterbi or “frequentist” "
-        f"path{paper}.",
-        f"They are {margin(last.over_constant)} a constant path, which never changes state, "
+        f"Bayesian paths adapt the model to each chain, and score {margin(last.over_viterbi)} the "
+        "ordinary Viterbi or “frequentist” path, when the score follows the chain's true labels "
+        f"most closely (c = {short_number(last.c.iloc[0])}{paper}).",
+        f"They score {margin(last.over_constant)} a constant path, which never changes state, "
         f"and {span(shares, '.0f')}% of them are constant themselves.",
         f"Over all test sets and values of c, a Bayesian path is {how_often_ahead(bayesian)}.",
     ]

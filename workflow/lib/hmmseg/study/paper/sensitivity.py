@@ -16,8 +16,11 @@ Changes = Mapping[str, Mapping[str, Any]]
 # What a change of each setting is called; a key with a value goes before the key alone.
 _WORDS = {
     "min_helix": "helices of {} or more",
+    "min_helix 1": "helices of any length",
+    "min_strand 1": "strands of any length",
     "min_strand": "strands of {} or more",
     "sources": "chains from {} only",
+    "sources flip": "chains from FLIP only",
     "near_duplicate_share": "near-duplicates dropped from a share of {}",
     "near_duplicate_share none": "near-duplicates kept",
     "unresolved coil": "unresolved residues as coil",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,7 +15,7 @@ from hmmseg.study.looks import looks
 from hmmseg.study.names import BAYESIAN, column_name, method_name, short_number, split_name
 
 _WIDTH, _BAR_INCHES = 5.0, 0.19
-_PAPER_MARK = {"marker": "o", "ls": "", "mfc": "white", "color": BLACK, "ms": 5}
+_PAPER_MARK: dict[str, Any] = {"marker": "o", "ls": "", "mfc": "white", "color": BLACK, "ms": 5}
 
 
 def plot_answer(paths: Sequence[Path], goodness: Frame, data: str) -> None:
@@ -63,7 +64,7 @@ def _plot_bars(
     axes.hlines(at, rows[f"{column}_low"], rows[f"{column}_high"], color=BLACK)
     if f"{column}_paper" in rows:
         axes.plot(rows[f"{column}_paper"], at, **_PAPER_MARK)
-    for place, value in zip(at, rows[column], strict=True):
+    for place, value in enumerate(rows[column]):
         axes.text(116, place, f"{value:.1f}", ha="right", va="center")
     axes.set_yticks(at, names)
     axes.set(xlim=(0, 116), ylim=(len(rows) - 0.5, -0.5), xticks=range(0, 101, 25))
