@@ -14,7 +14,12 @@ from gene_inputs import CONTIG, bases_in, contigs, study_files, write_fasta
 Command: TypeAlias = list[str | Path]
 Rows: TypeAlias = Iterator[dict[str, object]]
 
-_SINGLES = ("Pseudomonas_aeruginosa", "Escherichia_coli_MG1655")
+_USUAL = "Escherichia_coli_MG1655"
+_SINGLES = {
+    "Pseudomonas_aeruginosa": "*P. aeruginosa*",
+    _USUAL: "*E. coli*",
+    "phage_T4": "Phage T4",
+}
 _GENOMES, _CONTIGS = 20, 9000
 _METAGENOMES = (10**7, 10**8, 10**9)  # bases
 _HMMSEG, _TWO_THREADS = "hmmseg", "hmmseg, two threads"
@@ -37,8 +42,10 @@ class GeneContests:
             usage(self._commands([file], mode, True)[_HMMSEG])
 
     def one_genome(self) -> Rows:
-        for name in _SINGLES:
-            yield from self._contest(self._title(name), [self._fasta(name)], "single", False)
+        for name, title in _SINGLES.items():
+            file = self._fasta(name)
+            size = f"{len(bases_in(file)[0]) / 1e6:.2g} Mb"
+            yield from self._contest(f"{title}, {size}", [file], "single", False)
 
     def many(self) -> Rows:
         files = [self._fasta(name) for name in self._several]
@@ -50,7 +57,7 @@ class GeneContests:
         yield from self._contest(f"{count:,} contigs of {CONTIG / 1000} kb", [file], "meta", True)
 
     def first_use(self) -> Rows:
-        command = self._commands([self._fasta(_SINGLES[1])], "single", True)[_HMMSEG]
+        command = self._commands([self._fasta(_USUAL)], "single", True)[_HMMSEG]
         cache = str(self._folder / "kernels")
         for run in "The first, which compiles", "The second":
             yield {"run": run} | _figures([usage(command, cores=1, NUMBA_CACHE_DIR=cache)])
@@ -80,10 +87,6 @@ class GeneContests:
             write_fasta(path, [records[0][:_TRIAL_BASES]] if self._trial else records)
         return path
 
-    def _title(self, name: str) -> str:
-        genus, species = name.split("_")[:2]
-        return f"*{genus[0]}. {species}*, {len(bases_in(self._fasta(name))[0]) / 1e6:.1f} Mb"
-
     def _commands(self, files: Sequence[Path], mode: str, proteins: bool) -> dict[str, Command]:
         """Each writes into an empty folder that has its name."""
         ours: Command = [
@@ -101,7 +104,7 @@ class GeneContests:
         if proteins:
             commands[_TWO_THREADS] = [*ours, out / _TWO_THREADS, "--threads", "2"]
         for peer, flags in peers.items():
-            script = here / f"with_{peer.lower()}.py"
+            script = here / f"gene_peers/with_{peer.lower()}.py"
             commands[peer] = [sys.executable, script, *flags, mode, out / peer, *files]
         for tool in commands:
             (out / tool).mkdir(exist_ok=True)

@@ -18,7 +18,7 @@ _LINE = 60
 def study_files(folder: Path) -> dict[str, Path]:
     """The file with the sequences of each genome of the gene study, in the order of its table."""
     rows = [row for row in read_rows(ROOT / "config/genomes.tsv") if row["holds"] == "sequences"]
-    files = {row["genome"]: folder / row["file"] for row in rows if row["role"] != "phage"}
+    files = {row["genome"]: folder / row["file"] for row in rows}
     if missing := [file.name for file in files.values() if not file.exists()]:
         raise InputError(
             f"{folder} has no {missing[0]}; the workflow's target genes fetches it, "

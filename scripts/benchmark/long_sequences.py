@@ -55,7 +55,6 @@ def measure(data: Path, trial: bool) -> Iterator[dict[str, object]]:
         ours = {
             "hmmseg": usual,
             "hmmseg, trained on two": segmenting(_TWO),
-            "hmmseg, together": [*usual[:-1], "--together", "-o"],
         }
         for case, sequences, names, turns in [
             ("The genome", [genome], ["hmmseg", "hmmseg, trained on two"], _TURNS),
@@ -63,7 +62,7 @@ def measure(data: Path, trial: bool) -> Iterator[dict[str, object]]:
             (
                 f"{len(contigs):,} contigs of {_CONTIG:,} bases",
                 contigs,
-                ["hmmseg", "hmmseg, together"],
+                ["hmmseg"],
                 _TURNS,
             ),
         ]:

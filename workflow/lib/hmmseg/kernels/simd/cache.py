@@ -1,4 +1,4 @@
-"""Where compiled kernels are kept. Nothing here imports numba.
+"""When kernels are compiled, and where they are kept. Nothing here imports numba.
 
 numba's own cache misses edits to a function in another file, and two processes that add
 entries to one index can swap each other's code. So each kernel gets a folder of its own,
@@ -9,22 +9,49 @@ import hashlib
 import os
 import re
 import tempfile
-from collections.abc import Callable, Iterator
+import threading
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
+from typing import Any, ParamSpec, TypeVar, cast
 
 from hmmseg.errors import warn
+from hmmseg.kernels.simd.threads import check_wanted
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 _LOCK_WAIT_SECONDS = 300
 _PACKAGE = Path(__file__).resolve().parents[2]
 _IMPORT = re.compile(r"^(?:from|import) hmmseg([\w.]*)(?: import (\([^)]*\)|.*))?", re.MULTILINE)
+_loading = threading.Lock()
 _announcements: list[Callable[[], object]] = []
 
 
-def note_sources(function: Callable[..., object]) -> None:
-    """To be called as a kernel is defined."""
+def on_first_use(
+    function: Callable[Arguments, Result],
+    kind: Callable[[object], object],
+    load: Callable[[Any, Sequence[Any]], Callable[..., Result]],
+) -> Callable[Arguments, Result]:
+    """Calls what ``load`` makes of the function, once for each ``kind`` of its arguments."""
+    loaded: dict[tuple[object, ...], Callable[..., Result]] = {}
+    count, defaults = function.__code__.co_argcount, function.__defaults__ or ()
     _digest_at_import(_home(function))
+
+    @wraps(function)
+    def call(*arguments: Any) -> Result:
+        check_wanted()
+        if len(arguments) < count:  # filled in here, so that one compilation serves both calls
+            arguments += defaults[len(arguments) - count :]
+        kinds = tuple(map(kind, arguments))
+        if kinds not in loaded:
+            with _loading:
+                if kinds not in loaded:
+                    loaded[kinds] = load(function, arguments)
+        return loaded[kinds](*arguments)
+
+    return cast("Callable[Arguments, Result]", call)
 
 
 def usual_folder(function: Callable[..., object], build: object) -> Path:

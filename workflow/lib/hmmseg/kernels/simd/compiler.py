@@ -3,10 +3,8 @@
 import hashlib
 import shutil
 import sys
-import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from functools import wraps
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar, cast
 
@@ -18,14 +16,12 @@ from numba.core.registry import cpu_target
 
 from hmmseg.kernels.simd import cache
 from hmmseg.kernels.simd.cache import kernel_sources as kernel_sources
-from hmmseg.kernels.simd.threads import check_wanted
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 # No fast-math: -inf marks impossible entries. Kernels never allocate, so need no runtime.
 OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_compiling = threading.Lock()
 
 
 @contextmanager
@@ -48,23 +44,7 @@ def inline(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
 
 def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Compile a function on first use, keep it on disk, and run it without the GIL."""
-    compiled: dict[tuple[object, ...], Callable[..., Result]] = {}
-    count, defaults = function.__code__.co_argcount, function.__defaults__ or ()
-    cache.note_sources(function)
-
-    @wraps(function)
-    def call(*arguments: Any) -> Result:
-        check_wanted()
-        if len(arguments) < count:  # filled in here, so that one compilation serves both calls
-            arguments += defaults[len(arguments) - count :]
-        kinds = tuple(map(_kind, arguments))
-        if kinds not in compiled:
-            with _compiling:
-                if kinds not in compiled:
-                    compiled[kinds] = _compile(function, tuple(map(numba.typeof, arguments)))
-        return compiled[kinds](*arguments)
-
-    return cast("Callable[Arguments, Result]", call)
+    return cache.on_first_use(function, _kind, _compile)
 
 
 def cpu() -> tuple[str, str, str]:
@@ -81,7 +61,8 @@ def _kind(argument: object) -> object:
 
 
 @numba_setting("DISABLE_JIT", False)
-def _compile(function: Callable[..., Result], signature: tuple[Any, ...]) -> Callable[..., Result]:
+def _compile(function: Callable[..., Result], arguments: Sequence[Any]) -> Callable[..., Result]:
+    signature = tuple(map(numba.typeof, arguments))
     jit = numba.njit(nogil=True, **OPTIONS)
     dispatcher = jit(function)
     if folder := cache.folder_for(function, (signature, cpu(), numba.__version__, sys.version)):

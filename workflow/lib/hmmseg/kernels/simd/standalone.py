@@ -10,14 +10,13 @@ import hashlib
 import json
 import os
 import re
-import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache, wraps
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from types import FunctionType
-from typing import Any, NamedTuple, ParamSpec, TypeVar, cast
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 import llvmlite
 import numpy as np
@@ -25,13 +24,12 @@ from llvmlite import binding
 
 from hmmseg.kernels.simd.cache import (
     folder_for,
-    note_sources,
+    on_first_use,
     turn_to_compile,
     usual_folder,
     warn_of_loss,
 )
 from hmmseg.kernels.simd.late_lanes import LaneFunction
-from hmmseg.kernels.simd.threads import check_wanted
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -48,7 +46,6 @@ _SETTINGS = ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES", "NUMBA_ENABLE_AVX", "NUMBA_
 _RUNTIME_CALL = re.compile(rb"\0(__[a-z]+\d)(?=\0)")  # added by LLVM itself, as __powidf2 is
 _FILE = "kernel"
 _helpers: set[object] = set()
-_loading = threading.Lock()
 
 
 class _Code(NamedTuple):
@@ -67,23 +64,7 @@ def inline(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
 
 def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
     """Compile a function on first use, keep it on disk, and run it without the GIL."""
-    loaded: dict[tuple[object, ...], Callable[..., Result]] = {}
-    count, defaults = function.__code__.co_argcount, function.__defaults__ or ()
-    note_sources(function)
-
-    @wraps(function)
-    def call(*arguments: Any) -> Result:
-        check_wanted()
-        if len(arguments) < count:
-            arguments += defaults[len(arguments) - count :]
-        kinds = tuple(map(_kind, arguments))
-        if kinds not in loaded:
-            with _loading:
-                if kinds not in loaded:
-                    loaded[kinds] = _load(function, arguments)
-        return loaded[kinds](*arguments)
-
-    return cast("Callable[Arguments, Result]", call)
+    return on_first_use(function, _kind, _load)
 
 
 def _kind(argument: object) -> object:
