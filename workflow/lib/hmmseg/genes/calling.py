@@ -11,9 +11,10 @@ from hmmseg.arrays import Array
 from hmmseg.errors import InputError, whole_number
 from hmmseg.genes.codes import genetic_code
 from hmmseg.genes.finder import detection
-from hmmseg.genes.finder.adaptation import Adaptation
+from hmmseg.genes.finder.adaptation import SHORT, Adaptation
 from hmmseg.genes.finder.candidates import USUAL_LEAST, Candidates
 from hmmseg.genes.finder.layout import Layout, lay_out
+from hmmseg.genes.finder.network import Network
 from hmmseg.genes.finder.passes import Thinned, first_pass, next_pass
 from hmmseg.genes.prior import Prior, load_prior
 from hmmseg.kernels.simd.threads import in_threads
@@ -127,9 +128,12 @@ def _call(sequences: Sequence[bytes], circular: Array, settings: _Settings) -> C
     layout = lay_out(sequences, circular, settings.meta)
     codes, passes = _first_passes(layout, settings)
     parts = [np.empty(0, GENE)]
+    prior, short = settings.prior, layout.sizes < SHORT
+    routes = [(short, (prior.short,)), (~short, prior.rounds)]
     for code, thinned in passes.items():
-        if len((own := thinned.of_units(codes == code)).candidates):
-            parts.append(_decide(own.candidates, _rounds(own, settings), settings))
+        for units, networks in routes if settings.adapt else [(True, (prior.unadapted,))]:
+            if len((own := thinned.of_units(units & (codes == code))).candidates):
+                parts.append(_decide(own.candidates, _rounds(own, networks, settings), settings))
     genes = np.concatenate(parts)
     genes = genes[np.lexsort((genes["strand"], genes["end"], genes["start"], genes["record"]))]
     mixture = not settings.meta and detection.looks_mixed(layout)
@@ -138,7 +142,7 @@ def _call(sequences: Sequence[bytes], circular: Array, settings: _Settings) -> C
 
 def _first_passes(layout: Layout, settings: _Settings) -> tuple[Array, dict[int, Thinned]]:
     prior, least = settings.prior, min(settings.min_gene, USUAL_LEAST)
-    run = partial(first_pass, profiles=prior.profiles, network=prior.networks[0], least=least)
+    run = partial(first_pass, profiles=prior.profiles, network=prior.first, least=least)
     code = settings.code
     if code is None:
         judged = layout if settings.meta else detection.sample(layout)
@@ -151,12 +155,12 @@ def _first_passes(layout: Layout, settings: _Settings) -> tuple[Array, dict[int,
     }
 
 
-def _rounds(thinned: Thinned, settings: _Settings) -> Array:
+def _rounds(thinned: Thinned, networks: Sequence[Network], settings: _Settings) -> Array:
     """Each candidate's probability after the last round."""
     prior, found, posterior = settings.prior, thinned.candidates, thinned.posterior
     adaptation = Adaptation(found, posterior.chances, prior.profiles, prior.shared, settings.adapt)
     handicaps = _CLOSED_HANDICAP * (found.rows["no_start"] & settings.closed)
-    for network in prior.networks[1:] if settings.adapt else [prior.unadapted]:
+    for network in networks:
         posterior = next_pass(adaptation, posterior, network, handicaps)
     return posterior.chances
 

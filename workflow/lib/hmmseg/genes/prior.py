@@ -37,7 +37,9 @@ class Prior:
         credit: Whose data they are.
         profiles: The tables of each of those genomes.
         shared: The tables that they have in common.
-        networks: The weights of the first pass, and of each round of adaptation.
+        first: The weights of the first pass.
+        rounds: Those of each round of adaptation.
+        short: Those of the only round for a short sequence.
         unadapted: The weights of the one round that follows the first pass if nothing is adapted.
     """
 
@@ -45,14 +47,16 @@ class Prior:
     credit: str
     profiles: Profiles
     shared: Shared
-    networks: tuple[Network, ...]
+    first: Network
+    rounds: tuple[Network, ...]
+    short: Network
     unadapted: Network
 
     def arrays(self) -> dict[str, Array]:
         """All numbers, under the names that they have in the file."""
         parts: dict[str, Any] = {"profiles": self.profiles, "shared": self.shared}
-        parts |= {f"pass{number}": network for number, network in enumerate(self.networks)}
-        parts |= {"unadapted": self.unadapted}
+        parts |= {"first": self.first, "short": self.short, "unadapted": self.unadapted}
+        parts |= {f"round{number}": network for number, network in enumerate(self.rounds, 1)}
         return {
             f"{name}.{field.name}": getattr(part, field.name)
             for name, part in parts.items()
@@ -157,7 +161,7 @@ def _read(archive: zipfile.ZipFile) -> Prior:
             raise InputError(f"the prior is damaged: {name} holds an impossible number")
         return np.ascontiguousarray(found)
 
-    def network(name: str, features: int) -> Network:
+    def network(name: str, features: int = FEATURES) -> Network:
         limits, gaps = array(f"{name}.limits", 2, features), array(f"{name}.gaps", GAPS + 1)
         return Network(limits, array(f"{name}.layers", features + 2, 0), gaps)
 
@@ -172,6 +176,6 @@ def _read(archive: zipfile.ZipFile) -> Prior:
         array("shared.termini", 2, proteins.TERMINUS, acids),
         array("shared.gaps", GAPS, positive=True),
     )
-    rounds = [network(f"pass{number}", FEATURES) for number in range(1, ROUNDS + 1)]
-    networks = network("pass0", FIRST_FEATURES), *rounds
-    return Prior(tuple(names), credit, profiles, shared, networks, network("unadapted", FEATURES))
+    rounds = tuple(network(f"round{number}") for number in range(1, ROUNDS + 1))
+    networks = network("first", FIRST_FEATURES), rounds, network("short"), network("unadapted")
+    return Prior(tuple(names), credit, profiles, shared, *networks)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from hmmseg.genes.finder.candidates import USUAL_LEAST, scan
 from hmmseg.genes.finder.features import first_features
 from hmmseg.genes.finder.graph import GAPS
 from hmmseg.genes.finder.network import Network
-from hmmseg.genes.finder.passes import Thinned, first_pass, stacked
+from hmmseg.genes.finder.passes import Thinned, first_pass, next_pass, stacked
 from hmmseg.genes.finder.tables import Profiles
 from hmmseg.genes.learning import counting, examples, weights
 from hmmseg.genes.learning.examples import INTERVAL, AnnotatedGenome, Example
@@ -22,9 +23,11 @@ from hmmseg.genes.prior import Prior
 __all__ = ["INTERVAL", "AnnotatedGenome", "build_prior"]
 
 LEAST_GENES = 10
-_FIRST_UNITS, _UNITS = 32, 32
-_FIRST_EPOCHS, _EPOCHS, _LATER_EPOCHS = 8, 16, 8
-_MOST_FIRST, _MOST = 25_000, 15_000  # candidates of one example that the weights are fitted to
+_LEAST_OPEN = 0.8
+_UNITS = 32  # of a hidden layer
+_FIRST_EPOCHS, _EPOCHS, _SHORT_EPOCHS = 8, [8] + [4] * (ROUNDS - 1), [20]  # for each round
+_MOST = 25_000  # candidates of one example that the weights are fitted to
+_MOST_EXCESS = 0.04
 
 
 def build_prior(
@@ -46,11 +49,11 @@ def build_prior(
     """
     if not genomes:
         raise InputError("a prior needs at least one annotated genome")
-    genomes = list(map(_checked, genomes))
-    wholes, names = list(map(examples.whole, genomes)), tuple(genome.name for genome in genomes)
+    wholes, names = list(map(_checked, genomes)), tuple(genome.name for genome in genomes)
+    genomes = [whole.genome for whole in wholes]
     pairs = np.array(list(map(counting.codon_pairs, wholes)))
     if base is not None:
-        lessons = [_Lesson.of(whole, 0, base.profiles, base.networks[0]) for whole in wholes]
+        lessons = [_Lesson.of(whole, 0, base.profiles, base.first) for whole in wholes]
         own, old = _profiles(pairs, lessons), base.profiles
         both = zip(
             (old.pairs, old.starts, old.motifs), (own.pairs, own.starts, own.motifs), strict=True
@@ -59,23 +62,29 @@ def build_prior(
         credit = " ".join(filter(None, [base.credit, credit]))
         return replace(base, names=base.names + names, credit=credit, profiles=profiles)
 
-    contigs = [examples.contigs(genome, seed) for seed, genome in enumerate(genomes)]
+    shorts, longs = (
+        [examples.contigs(genome, plan, seed) for seed, genome in enumerate(genomes)]
+        for plan in (examples.SHORT_CONTIGS, examples.LONG_CONTIGS)
+    )
     shared = Shared(*counting.protein_tables(wholes), counting.usual_gaps(genomes))
     others = _leave_each_out(Profiles(pairs, pairs[:, :0], pairs[:, :0]))
-    first = weights.fit(list(_first_stretches(contigs, others)), _FIRST_UNITS, _FIRST_EPOCHS)
-    lessons = [
-        _Lesson.of(example, number, others[number], first)
-        for group in (wholes, contigs)
-        for number, example in enumerate(group)
-    ]
-    profiles = _profiles(pairs, lessons[: len(genomes)])
-    others = _leave_each_out(profiles)
-    rounds = _fit_rounds(lessons, others, shared, None)
-    (unadapted,) = _fit_rounds(lessons, others, shared, rounds[0])
-    return Prior(names, credit, profiles, shared, (first, *rounds), unadapted)
+    first = weights.fit(list(_first_stretches(shorts, others)), _UNITS, _FIRST_EPOCHS)
+    of_wholes, of_longs, of_shorts = (
+        [_Lesson.of(each, number, others[number], first, most) for number, each in enumerate(group)]
+        for group, most in ((wholes, 2 * _MOST), (longs, _MOST // 2), (shorts, _MOST))
+    )
+    profiles = _profiles(pairs, of_wholes)
+    fit = partial(_fit_rounds, others=_leave_each_out(profiles), shared=shared)
+    (unadapted,) = fit(of_longs + of_shorts, _EPOCHS[:1], adapts=False)
+    biased = [_favours_first_starts(each, profiles, shared, unadapted) for each in of_wholes]
+    rounds, (short,) = (
+        fit([each.without_starts() if biased[each.genome] else each for each in lessons], epochs)
+        for lessons, epochs in ((of_wholes + of_longs, _EPOCHS), (of_shorts, _SHORT_EPOCHS))
+    )
+    return Prior(names, credit, profiles, shared, first, rounds, short, unadapted)
 
 
-def _checked(genome: AnnotatedGenome) -> AnnotatedGenome:
+def _checked(genome: AnnotatedGenome) -> Example:
     """Without the few features that cross an origin, as records are read as linear."""
     lengths, kept = np.array([*map(len, genome.sequences), 0]), []
     with located(genome.name):
@@ -87,7 +96,13 @@ def _checked(genome: AnnotatedGenome) -> AnnotatedGenome:
             kept.append(rows[(rows["start"] < rows["end"]) & (rows["end"] <= room)])
         if len(kept[0]) < LEAST_GENES:
             raise InputError(f"it has {len(kept[0])} genes, and at least {LEAST_GENES} are needed")
-    return replace(genome, genes=kept[0], pseudogenes=kept[1])
+        whole = examples.whole(replace(genome, genes=kept[0], pseudogenes=kept[1]))
+        if (share := counting.share_of_open_frames(whole)) < _LEAST_OPEN:
+            raise InputError(
+                f"only {share:.0%} of its genes are open reading frames in genetic code "
+                f"{genome.code}; is that its code, and is the annotation of this very sequence?"
+            )
+    return whole
 
 
 def _leave_each_out(profiles: Profiles) -> list[Profiles]:
@@ -103,13 +118,33 @@ class _Lesson:
     genome: int
     thinned: Thinned
     labels: Array
+    most: int  # candidates to fit to
 
     @classmethod
-    def of(cls, example: Example, genome: int, profiles: Profiles, first: Network) -> "_Lesson":
+    def of(
+        cls, example: Example, genome: int, profiles: Profiles, first: Network, most: int = 0
+    ) -> "_Lesson":
         layout, code = example.layout, example.genome.code
         pieces = np.arange(len(layout.pieces))
         thinned = first_pass(layout, pieces, code, profiles, first, USUAL_LEAST)
-        return cls(genome, thinned, examples.label(example, thinned.candidates))
+        return cls(genome, thinned, examples.label(example, thinned.candidates), most)
+
+    def without_starts(self) -> "_Lesson":
+        in_gene = self.labels >= examples.OTHER_START
+        return replace(self, labels=np.where(in_gene, examples.SOME_START, self.labels))
+
+
+def _favours_first_starts(
+    lesson: _Lesson, profiles: Profiles, shared: Shared, network: Network
+) -> bool:
+    """Whether the annotation, as old ones do, takes a frame's first start far too often."""
+    found, known = lesson.thinned.candidates, lesson.thinned.posterior
+    adaptation = Adaptation(found, known.chances, profiles, shared, adapts=False)
+    annotated, first = lesson.labels == examples.TRUE, found.rows["longer"] == 0
+    expected = next_pass(adaptation, known, network).chances
+    expected *= annotated | (lesson.labels == examples.OTHER_START)
+    excess = annotated[first].sum() / annotated.sum() - expected[first].sum() / expected.sum()
+    return bool(excess > _MOST_EXCESS)
 
 
 def _profiles(pairs: Array, lessons: Sequence[_Lesson]) -> Profiles:
@@ -126,33 +161,30 @@ def _first_stretches(
         found = scan(layout, pieces, code, profiles.gc_tables(code), USUAL_LEAST)
         features, labels = stacked(first_features(found)), examples.label(example, found)
         no_gaps = np.zeros((len(layout.sizes), GAPS))
-        yield from weights.stretches(found.graph.links, features, labels, no_gaps, _MOST_FIRST)
+        yield from weights.stretches(found.graph.links, features, labels, no_gaps, _MOST)
 
 
 def _fit_rounds(
-    lessons: Sequence[_Lesson], others: Sequence[Profiles], shared: Shared, adapted: Network | None
-) -> list[Network]:
-    """Each round's weights, fitted to what the rounds before really give.
-
-    Given the weights of an ``adapted`` round to begin from, it fits the round that adapts nothing.
-    """
-    posteriors = [lesson.thinned.posterior for lesson in lessons]
-    adaptations = [
-        Adaptation(each.thinned.candidates, known.chances, others[each.genome], shared, not adapted)
-        for each, known in zip(lessons, posteriors, strict=True)
-    ]
-    networks, network = [], adapted
-    for _ in range(1 if adapted else ROUNDS):
-        parts, described = [], []
-        for lesson, adaptation, known in zip(lessons, adaptations, posteriors, strict=True):
+    lessons: Sequence[_Lesson],
+    epochs: Sequence[int],
+    others: Sequence[Profiles],
+    shared: Shared,
+    adapts: bool = True,
+) -> tuple[Network, ...]:
+    """Each round's weights, fitted to what the rounds before really give."""
+    networks: list[Network] = []
+    for count in epochs:
+        parts = []
+        for lesson in lessons:  # the earlier rounds are run again, so as to hold one at a time
+            found, known = lesson.thinned.candidates, lesson.thinned.posterior
+            if not len(found):
+                continue
+            adaptation = Adaptation(found, known.chances, others[lesson.genome], shared, adapts)
+            for network in networks:
+                known = next_pass(adaptation, known, network)
             features, ratios = stacked(adaptation.features(known)), adaptation.gap_ratios(known)
-            graph = adaptation.candidates.graph
-            parts += weights.stretches(graph.links, features, lesson.labels, ratios, _MOST)
-            described.append((graph, features, ratios))
-        network = weights.fit(parts, _UNITS, _LATER_EPOCHS if network else _EPOCHS, network)
-        networks.append(network)
-        posteriors = [
-            graph.posterior(network.scores(features), network.gap_scores(ratios))
-            for graph, features, ratios in described
-        ]
-    return networks
+            parts += weights.stretches(
+                found.graph.links, features, lesson.labels, ratios, lesson.most
+            )
+        networks.append(weights.fit(parts, _UNITS, count, *networks[-1:]))
+    return tuple(networks)

@@ -7,30 +7,34 @@ import numpy as np
 from hmmseg.arrays import Array, normalise_rows
 from hmmseg.genes.finder.candidates import Candidates, reading
 from hmmseg.genes.finder.features import (
+    TRAITS,
     Features,
     first_features,
     of_ratio,
     protein_features,
     single,
+    spacing_features,
 )
 from hmmseg.genes.finder.graph import Posterior
 from hmmseg.genes.finder.tables import Profiles
 from hmmseg.genes.kernels import coding, motifs, starts
+from hmmseg.genes.kernels.bases import SYMBOLS
 
 # The weight of each prior, in counts: codon use, a row of pairs, the background's codon use.
 CODING_STRENGTHS = np.array([500.0, 400.0, 3000.0])
-_SLOT_STRENGTHS = np.repeat([60.0, 60.0, 40.0, 80.0, 15.0, 20.0], np.diff(starts.GROUP_BOUNDS))
-START_STRENGTHS = np.repeat(np.append(_SLOT_STRENGTHS, 3 * _SLOT_STRENGTHS), starts.VALUES)
-MOTIF_STRENGTHS = np.where(np.arange(motifs.TABLE) < motifs.BASES, 30.0, 30.0)
-GAP_STRENGTH = 150.0
-ROUNDS = 3
+_SLOT_STRENGTHS = np.repeat([120.0, 120.0, 80.0, 160.0, 20.0, 40.0], np.diff(starts.GROUP_BOUNDS))
+START_STRENGTHS = single(np.repeat([_SLOT_STRENGTHS, 3 * _SLOT_STRENGTHS], starts.VALUES))
+GAP_STRENGTH = 300.0
+ROUNDS = 2
+SHORT = 20_000  # a unit with fewer bases gains nothing from more than one round
 FEATURES = 68  # how many ``Adaptation.features`` gives
 
-_BLENDED = 6  # genomes at most in a unit's blend
-_TEMPER = 6.0, 0.012  # likelihoods are divided by this much, and this much for each codon
+_BLENDED = 8  # genomes at most in a unit's blend
+_TEMPER = 6.0, 0.025  # likelihoods are divided by this much, and this much for each codon
 _MEAN_SHARE = 0.4  # of all genomes' mean, in the priors for starts
-_MOTIF_STEPS = 4
+_MOTIF_STEPS = 6
 _NEIGHBOURHOOD = 4000
+_LARGE = 150_000  # greater sizes are alike, or the weights could tell the training genomes apart
 
 
 @dataclass(frozen=True)
@@ -63,24 +67,38 @@ class Adaptation:
         self.adapts, self.counted = adapts, candidates.original & adapts
         self.weights = _blend_weights(candidates, chances * self.counted, profiles)
         units = len(self.weights)
-        mean_share = np.full((units, 1), _MEAN_SHARE)
+        mean_share = np.full((units, 1), _MEAN_SHARE, np.float32)
         self.start_weights = np.hstack([self.weights * (1 - mean_share), mean_share])
-        self.motifs = np.zeros((units, motifs.TABLE))
+        self.motifs = np.zeros((units, motifs.TABLE), np.float32)
         self.slots, sites = read_slots(candidates)
         self.fixed = {
             **first_features(candidates),
+            **self._coding(chances * self.counted),
             **protein_features(candidates, shared.acid_pairs, shared.termini),
+            **spacing_features(candidates),
             "site_strength": sites[0],
             "site_place": sites[1],
-            "unit_size": single(np.log(candidates.layout.sizes + 1))[candidates.unit],
+            "unit_size": single(np.log(np.clip(candidates.layout.sizes, 1, _LARGE)))[
+                candidates.unit
+            ],
         }
         self._neighbours = _Neighbours(candidates)
+        # A large unit's genes are measured against each other. The weights could otherwise tell
+        # the few training genomes apart, and would learn the habits of their annotations.
+        large = (candidates.layout.sizes >= SHORT) & adapts
+        if large.any():
+            counted = chances * self.counted
+            scale = large / (candidates.unit_sums(counted) + 0.001)
+            for name in TRAITS:
+                mean = candidates.unit_sums(counted * self.fixed[name]) * scale
+                self.fixed[name] = self.fixed[name] - single(mean)[candidates.unit]
+            self.fixed["unit_gc"] *= ~large[candidates.unit]
 
     def features(self, posterior: Posterior) -> Features:
         """Everything that is known of each candidate, given the pass before."""
         candidates = self.candidates
         chances = posterior.chances * self.counted
-        found = self.fixed | self._coding(chances) | self._starts(chances)
+        found = self.fixed | self._starts(chances)
         reverse = candidates.graph.links["reverse"] == 1
         left, right = single(posterior.close)
         found["operon_before"] = np.where(reverse, right, left)
@@ -96,18 +114,7 @@ class Adaptation:
 
     def _coding(self, chances: Array) -> Features:
         found = self.candidates
-        ratios = np.empty((len(coding.RATIOS), len(found)), np.float32)
-        coding.coding_ratios(
-            *_frames_of(found),
-            found.layout.spans * self.adapts,
-            chances,
-            self.profiles.codon_tables,
-            self.weights,
-            CODING_STRENGTHS,
-            np.empty((3, 2 * coding.TABLE), np.float32),
-            np.empty(coding.TABLE),
-            ratios,
-        )
+        ratios = coding_ratios(found, chances, self.profiles, self.weights, self.adapts)
         codons, features = single(found.rows["known"]) + 1, {}
         for name, ratio in zip(coding.RATIOS[:3], ratios, strict=False):
             features |= of_ratio(name, found, ratio, codons)
@@ -129,14 +136,13 @@ class Adaptation:
 
     def _surroundings(self, chances: Array, found: Features) -> Features:
         """What the genes nearby are like."""
-        native = found["adapted_per_codon"] - found["by_gc_per_codon"]
-        values = np.ones_like(native), found["length"] - 5.5, native, found["by_gc_per_codon"]
-        same, other = self._neighbours.sums(chances, values)
+        same, other = self._neighbours.sums(chances, (np.ones(len(chances)), found["length"] - 5.5))
         count = same[0] + other[0] + 1
-        features = {"genes_on_strand": same[0] / count, "genes_opposite": other[0] / count}
-        for row, name in enumerate(("length", "native", "by_gc"), 1):
-            features[f"nearby_{name}"] = (same[row] + other[row]) / count
-        return features
+        return {
+            "genes_on_strand": same[0] / count,
+            "genes_opposite": other[0] / count,
+            "nearby_length": (same[1] + other[1]) / count,
+        }
 
 
 class _Neighbours:
@@ -183,7 +189,7 @@ def _blend_weights(candidates: Candidates, chances: Array, profiles: Profiles) -
         *_frames_of(candidates),
         chances,
         profiles.log_tables,
-        np.zeros(coding.TABLE, np.float32),
+        np.zeros(coding.TABLE),
         likelihoods,
         codons,
     )
@@ -192,6 +198,25 @@ def _blend_weights(candidates: Candidates, chances: Array, profiles: Profiles) -
     weights = np.exp(merit - merit.max(axis=1, keepdims=True))
     least = np.sort(weights, axis=1)[:, -min(_BLENDED, genomes), None]
     return single(normalise_rows(weights * (weights >= np.maximum(least, 0.01))))
+
+
+def coding_ratios(
+    candidates: Candidates, chances: Array, profiles: Profiles, weights: Array, adapts: bool = True
+) -> Array:
+    """The log ratios of ``coding.RATIOS``."""
+    ratios = np.empty((len(coding.RATIOS), len(candidates)), np.float32)
+    coding.coding_ratios(
+        *_frames_of(candidates),
+        candidates.layout.spans * adapts,
+        chances,
+        profiles.codon_tables,
+        weights,
+        CODING_STRENGTHS,
+        np.empty((3, 2 * coding.TABLE), np.float32),
+        np.empty(coding.TABLE),
+        ratios,
+    )
+    return ratios
 
 
 def read_slots(candidates: Candidates) -> tuple[Array, Array]:
@@ -205,7 +230,7 @@ def read_slots(candidates: Candidates) -> tuple[Array, Array]:
 def start_shares(candidates: Candidates, chances: Array) -> Array:
     """Each candidate's chance of being a true start, and another start of a gene's frame."""
     others = np.maximum(candidates.frame_sums(chances)[candidates.frame] - chances, 0)
-    return np.asarray(np.array([chances, others]) * ~candidates.rows["no_start"])
+    return single(np.array([chances, others]) * ~candidates.rows["no_start"])
 
 
 def adapt_slots(
@@ -213,7 +238,7 @@ def adapt_slots(
 ) -> tuple[Array, Array]:
     """The log ratios of ``starts.GROUPS``, and the last unit's Dirichlet parameters."""
     ratios = np.empty((len(starts.GROUPS), len(candidates)), np.float32)
-    work, bounds = np.empty((2, tables.shape[1])), candidates.unit_bounds
+    work, bounds = np.empty((2, tables.shape[1]), np.float32), candidates.unit_bounds
     starts.start_ratios(slots, bounds, shares, tables, weights, START_STRENGTHS, work, ratios)
     return ratios, work[0]
 
@@ -230,11 +255,10 @@ def adapt_motifs(
         chances,
         tables,
         weights,
-        MOTIF_STRENGTHS,
         steps,
         found,
-        np.empty((4, motifs.TABLE)),
-        np.empty((3 * motifs.MOTIFS, 65)),
+        np.empty((4, motifs.TABLE), np.float32),
+        np.empty((3 * motifs.MOTIFS, SYMBOLS), np.float32),
         ratios,
     )
     return ratios

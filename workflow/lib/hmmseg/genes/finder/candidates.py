@@ -94,6 +94,10 @@ class Candidates:
         """The sum over each frame's candidates."""
         return np.bincount(self.frame, values, len(self.frames) - 1)
 
+    def unit_sums(self, values: Array) -> Array:
+        """The sum over each unit's candidates."""
+        return np.bincount(self.unit, values, len(self.layout.sizes))
+
     def below_best(self, values: Array) -> Array:
         """Each value less the greatest in its frame."""
         return np.asarray(values - np.maximum.reduceat(values, self.frames[:-1])[self.frame])

@@ -13,8 +13,10 @@ from hmmseg.genes.finder.passes import Thinned
 
 FirstPass = Callable[[Layout, Array, int], Thinned]
 
-_GENE_COST = 6.0  # what it takes, in nats, to say where a gene begins
-_MARGIN = 8.0, 0.002  # by which another code must beat the usual one: nats, and nats for each base
+_CODON_GAIN, _GENE_COST = 0.16, 10.0  # in nats: most bases lie in genes, and genes are long
+# The nats by which another code must beat the usual one, rising between these sizes.
+_MARGINS = (0, 10_000), (16, 24)
+_UNEXPLAINED = 0.06, 1000  # the share, or number, of bases outside genes that has others tried
 _WINDOW, _WINDOWS = 4000, 40  # the sample of a large genome
 
 
@@ -24,18 +26,22 @@ def evidence(thinned: Thinned) -> Array:
     A code with fewer stops finds longer frames in any sequence, and earns less for each codon.
     """
     found = thinned.candidates
-    ratios = found.rows["coding"] + found.rows["known"] * stop_rates(found) - _GENE_COST
-    gains = thinned.posterior.chances * np.maximum(ratios, 0)
-    return np.bincount(found.unit, gains, len(found.layout.sizes))
+    gains = found.rows["coding"] + found.rows["known"] * (stop_rates(found) + _CODON_GAIN)
+    return found.unit_sums(thinned.posterior.chances * found.original * (gains - _GENE_COST))
 
 
 def choose_codes(layout: Layout, first_pass: FirstPass) -> tuple[Array, dict[int, Thinned]]:
     """Each unit's code, and the first pass under each code that was tried."""
-    pieces = np.arange(len(layout.pieces))
-    passes = {code: first_pass(layout, pieces, code) for code in DETECTED}
-    merits = np.array([evidence(thinned) for thinned in passes.values()])
-    merits[0] += _MARGIN[0] + _MARGIN[1] * layout.sizes
-    return np.array(DETECTED)[merits.argmax(axis=0)], passes
+    usual, *others = DETECTED
+    passes = {usual: first_pass(layout, np.arange(len(layout.pieces)), usual)}
+    found, chances = passes[usual].candidates, passes[usual].posterior.chances
+    outside = layout.sizes - 3 * found.unit_sums(chances * found.original * found.rows["known"])
+    doubted = outside > np.minimum(_UNEXPLAINED[0] * layout.sizes, _UNEXPLAINED[1])
+    pieces = np.flatnonzero(doubted[layout.pieces["unit"]])
+    passes |= {code: first_pass(layout, pieces, code) for code in others}
+    margin = np.interp(layout.sizes, *_MARGINS)
+    merits = [evidence(thinned) + margin * (code == usual) for code, thinned in passes.items()]
+    return np.array(DETECTED)[np.argmax(merits, axis=0)], passes
 
 
 def sample(layout: Layout) -> Layout:

@@ -11,9 +11,10 @@ from hmmseg.kernels.simd.late_lanes import aligned
 
 Features = dict[str, Array]
 
+TRAITS = tuple(f"trait_{number}" for number in range(proteins.TRAITS))  # the shares of these:
 _KINDS_OF_ACID = ("ILVMF", "DE", "K", "R", "P", "G", "A", "ST", "C", "WYH", "NQ")
 _KINDS_OF_BASE = ((0, "GC"), (2, "GC"), (0, "AG"), (1, "AG"), (2, "AG"))
-_FARTHEST_EDGE = 300
+_FARTHEST = 300  # greater distances are alike
 FIRST_FEATURES = 14  # how many ``first_features`` gives
 
 
@@ -63,12 +64,27 @@ def first_features(candidates: Candidates) -> Features:
         "longer_starts": np.log(single(rows["longer"]) + 1),
         "spare": np.log(single(rows["spare"]) + 10),
         "room": np.log(single(rows["room"]) + 10),
-        "edge_upstream": np.log(np.minimum(upstream, _FARTHEST_EDGE) + 5),
+        "edge_upstream": np.log(np.minimum(upstream, _FARTHEST) + 5),
+    }
+
+
+def spacing_features(candidates: Candidates) -> Features:
+    """How far it is to the frame's next start on either side."""
+    apart = np.minimum(-np.diff(candidates.rows["begin"]), _FARTHEST)
+    apart = single(
+        np.r_[_FARTHEST, np.where(np.diff(candidates.frame), _FARTHEST, apart), _FARTHEST]
+    )
+    logs, touching = np.log(apart), single(apart == 3)
+    return {
+        "next_start": logs[:-1],
+        "previous_start": logs[1:],
+        "touches_next": touching[:-1],
+        "touches_previous": touching[1:],
     }
 
 
 def protein_features(candidates: Candidates, pair_scores: Array, end_scores: Array) -> Features:
-    """The make-up of each candidate's protein, and its start and stop codons."""
+    """The make-up of each candidate's protein, and its stop codon."""
     rows, triplets = candidates.rows, candidates.layout.triplets
     acids = reading(candidates.code).acids
     traits = aligned(2 * SYMBOLS)
@@ -76,14 +92,12 @@ def protein_features(candidates: Candidates, pair_scores: Array, end_scores: Arr
     sums = np.empty((proteins.TRAITS + 3, len(rows)), np.float32)
     proteins.describe_proteins(triplets, acids, rows, traits, pair_scores, end_scores, sums)
     codons, (pairs, head, tail) = single(rows["known"]) + 1, sums[proteins.TRAITS :]
-    start = np.where(rows["no_start"], SYMBOLS, triplets[rows["begin"]])
     stop = np.where(rows["no_stop"], SYMBOLS, triplets[rows["stop"]])
     return {
-        **{f"trait_{number}": sums[number] / codons for number in range(proteins.TRAITS)},
+        **dict(zip(TRAITS, sums / codons, strict=False)),
         "acid_pairs": np.arcsinh(pairs / 2),
         "n_terminus": head,
         "c_terminus": tail,
-        **{codon: single(start == CODONS.index(codon)) for codon in ("GTG", "TTG")},
         **{codon: single(stop == CODONS.index(codon)) for codon in ("TAA", "TAG")},
     }
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from hmmseg.arrays import Array
-from hmmseg.genes.kernels.chains import GAP_BINS, ORIENTATIONS, sweep
+from hmmseg.genes.kernels.chains import END, GAP_BINS, MOST_SCORE, ORIENTATIONS, sweep
 
 GAPS = ORIENTATIONS * GAP_BINS
 
@@ -35,23 +35,18 @@ class Graph:
         self.links, self.pieces = links, pieces
 
     @cached_property
-    def _directions(self) -> list[tuple[Array, Array, Array]]:
-        links = self.links
-        by_left, by_right = _order(links["left"]), _order(links["right"])
-        mirrored = np.take(links, np.arange(len(links)))
-        mirrored["left"], mirrored["right"] = -links["right"], -links["left"]
-        mirrored["reverse"] = 1 - links["reverse"]
-        return [(links, by_left, by_right), (mirrored, by_right[::-1].copy(), by_left[::-1].copy())]
+    def _orders(self) -> tuple[Array, Array]:
+        return _order(self.links["left"]), _order(self.links["right"])
 
-    def posterior(self, scores: Array, gap_scores: Array) -> Posterior:
+    def posterior(self, scores: Array, gap_scores: Array, count_gaps: bool = True) -> Posterior:
         """Sum over all chains; a chain's log weight is its candidates' and its gaps' scores."""
-        count = len(self.links)
+        count, scores = len(self.links), np.clip(scores, -MOST_SCORE, MOST_SCORE)
         before, after, close = np.empty(count), np.empty(count), np.empty((2, count))
         totals, counts = np.zeros(self.pieces), np.zeros(gap_scores.shape)
-        work = np.empty(count + 2), np.empty(count + 2, np.int64)
-        forward, backward = self._directions
-        sweep(*backward, scores, gap_scores, after, close[1], totals, after[:0], counts, *work)
-        sweep(*forward, scores, gap_scores, before, close[0], totals, after, counts, *work)
+        graph, odds = (self.links, *self._orders), (np.exp(scores), np.exp(gap_scores))
+        work = counts, np.empty(count, END), np.empty(count, np.int64)
+        sweep(*graph, True, *odds, after, close[1], totals, after[:0], *work)
+        sweep(*graph, False, *odds, before, close[0], totals, after[: count * count_gaps], *work)
         logs = before + scores + after - totals[self.links["piece"]]
         return Posterior(np.exp(np.clip(logs, -60, 0)), close, counts, totals)
 

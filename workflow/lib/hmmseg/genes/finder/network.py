@@ -31,7 +31,7 @@ class Network:
 
     def scores(self, features: Array) -> Array:
         """The score for each column of ``features``."""
-        scores = np.zeros(features.shape[1])
+        scores = np.empty(features.shape[1])
         apply_network(features, self.limits, self._blocks(), np.empty(len(features)), scores)
         return scores
 

@@ -13,9 +13,9 @@ from hmmseg.genes.finder.layout import Layout
 from hmmseg.genes.finder.network import Network
 from hmmseg.genes.finder.tables import Profiles
 
-LEAST_CHANCE = 1e-4  # of a candidate that the first pass keeps
+LEAST_CHANCE = 2e-4  # of a candidate that the first pass keeps
 _LEAST_FRAME_CHANCE = 2e-3
-_LEAST_SCORE = -11.0  # below this a candidate cannot reach LEAST_CHANCE, whatever its gaps
+_LEAST_SCORE = -8.0  # a candidate below this, or far below its frame's best, is hopeless
 _BATCH = 500_000  # bases whose candidates are held at once, unless one piece has more
 
 
@@ -51,8 +51,9 @@ def first_pass(
     for batch in np.split(pieces, cuts):
         found = scan(layout, batch, code, profiles.gc_tables(code), least)
         scores = network.scores(stacked(first_features(found)))
-        found, scores = found.subset(scores > _LEAST_SCORE), scores[scores > _LEAST_SCORE]
-        posterior = found.graph.posterior(scores, gap_scores)
+        hopeful = np.minimum(scores, found.below_best(scores) + 2) > _LEAST_SCORE
+        found = found.subset(hopeful)
+        posterior = found.graph.posterior(scores[hopeful], gap_scores, count_gaps=False)
         in_frame = found.frame_sums(posterior.chances)[found.frame]
         kept = np.flatnonzero((posterior.chances > LEAST_CHANCE) & (in_frame > _LEAST_FRAME_CHANCE))
         rows.append(np.take(found.rows, kept))

@@ -95,5 +95,5 @@ class Profiles:
 
 
 def _with_mean(tables: Array) -> Array:
-    flat = tables.reshape(len(tables), -1).astype(np.float64)
+    flat = tables.reshape(len(tables), -1).astype(np.float32)
     return np.vstack([flat, flat.mean(axis=0)])

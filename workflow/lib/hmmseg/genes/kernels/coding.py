@@ -34,22 +34,37 @@ def blend(tables: Array, weights: Array, blended: Array) -> None:
 
 
 @inline
-def _count_frame(
-    triplets: Array, sense: Array, starts: Array, chances: Array, sign: float, counts: Array
+def _clear(counts: Array) -> None:
+    for cell in range(len(counts)):
+        counts[cell] = 0
+
+
+@inline
+def _count_frames(
+    triplets: Array,
+    sense: Array,
+    candidates: Array,
+    chances: Array,
+    bounds: tuple[int, int],
+    sign: float,
+    counts: Array,
 ) -> None:
-    """Add a frame's pairs of codons, each by the chance that the gene starts before it."""
+    """Add some frames' pairs of codons, each by the chance that the gene starts before it."""
     weight = 0.0
-    for index in range(len(starts) - 1, -1, -1):
-        weight += sign * chances[index]
-        if abs(weight) < LEAST_WEIGHT:
-            continue
-        end = starts[index - 1].begin + 3 if index else starts[0].stop
-        previous = sense[triplets[starts[index].begin]]
-        for place in range(starts[index].begin + 3, end, 3):
-            codon = sense[triplets[at(place)]]
-            counts[at(previous * SYMBOLS + codon)] += weight
-            counts[at(PAIRS + codon)] += weight
-            previous = codon
+    for index in range(bounds[1] - 1, bounds[0] - 1, -1):
+        weight += chances[at(index)]
+        begin, end = candidates[at(index)].begin, candidates[at(index)].stop
+        goes_on = index > bounds[0] and candidates[at(index - 1)].stop == end
+        if weight >= LEAST_WEIGHT:
+            previous = sense[triplets[at(begin)]]
+            if goes_on:
+                end = candidates[at(index - 1)].begin + 3
+            for place in range(begin + 3, end, 3):
+                codon = sense[triplets[at(place)]]
+                counts[at(previous * SYMBOLS + codon)] += sign * weight
+                counts[at(PAIRS + codon)] += sign * weight
+                previous = codon
+        weight *= goes_on
 
 
 @kernel
@@ -67,11 +82,10 @@ def match_genomes(
 ) -> None:
     """The log likelihood of each unit's expected genes under each genome, and their codons."""
     for unit in range(len(unit_frames) - 1):
-        for frame in range(unit_frames[unit], unit_frames[unit + 1]):
-            low, high = frames[frame], frames[frame + 1]
-            _count_frame(triplets, sense, candidates[low:high], chances[low:high], 1.0, counts)
+        bounds = frames[unit_frames[unit]], frames[unit_frames[unit + 1]]
+        _count_frames(triplets, sense, candidates, chances, bounds, 1.0, counts)
         for cell in range(PAIRS):
-            count = counts[cell]
+            count = np.float32(counts[cell])
             if count > 0:
                 codons[unit] += count
                 for genome in range(log_tables.shape[1]):
@@ -93,8 +107,9 @@ def _shares(counts: Array, prior: Array, strength: float, shares: Array) -> None
 @inline
 def _count_background(triplets: Array, sense: Array, low: int, high: int, counts: Array) -> None:
     step = 1 + 3 * ((high - low) // (3 * _MOST_SAMPLED))  # visits all three frames
-    for place in range(low, high - 3, step):
-        for here in (place, len(triplets) - 6 - place):
+    for place in range(low, high - 5, step):
+        for strand in range(2):
+            here = len(triplets) - 6 - place if strand else place
             codon = sense[triplets[at(here + 3)]]
             counts[at(sense[triplets[at(here)]] * SYMBOLS + codon)] += 1
             counts[at(PAIRS + codon)] += 1
@@ -128,7 +143,7 @@ def coding_ratios(
         if unit_frames[unit] == unit_frames[unit + 1]:
             continue
         blend(tables, weights[unit], prior)
-        counts[:] = 0
+        _clear(counts)
         _count_background(triplets, sense, spans[unit, 0], spans[unit, 1], counts)
         _shares(counts, background, background_strength, background_use)
         background_use[NO_CODON] = 1
@@ -144,17 +159,15 @@ def coding_ratios(
                     background[cell] * background[PAIRS + codon]
                 )
 
-        counts[:] = 0
+        _clear(counts)
+        bounds = frames[unit_frames[unit]], frames[unit_frames[unit + 1]]
+        _count_frames(triplets, sense, candidates, chances, bounds, 1.0, counts)
         for frame in range(unit_frames[unit], unit_frames[unit + 1]):
-            low, high = frames[frame], frames[frame + 1]
-            _count_frame(triplets, sense, candidates[low:high], chances[low:high], 1.0, counts)
-        for frame in range(unit_frames[unit], unit_frames[unit + 1]):
-            low, high = frames[frame], frames[frame + 1]
-            starts, own = candidates[low:high], chances[low:high]
-            _count_frame(triplets, sense, starts, own, -1.0, counts)
+            bounds = frames[frame], frames[frame + 1]
+            _count_frames(triplets, sense, candidates, chances, bounds, -1.0, counts)
             _shares(counts, prior, use_strength, use)
-            _score_frame(triplets, sense, starts, work, counts, pair_strength, ratios, low)
-            _count_frame(triplets, sense, starts, own, 1.0, counts)
+            _score_frame(triplets, sense, candidates, bounds, work, counts, pair_strength, ratios)
+            _count_frames(triplets, sense, candidates, chances, bounds, 1.0, counts)
 
 
 @inline
@@ -170,17 +183,17 @@ def _odds(work: Array, counts: Array, strength: float, previous: int, codon: int
 def _score_frame(
     triplets: Array,
     sense: Array,
-    starts: Array,
+    candidates: Array,
+    bounds: tuple[int, int],
     work: Array,
     counts: Array,
     strength: float,
     ratios: Array,
-    first: int,
 ) -> None:
     blended = use = adapted = 0.0
-    place = starts[0].stop - 3
-    for index in range(len(starts)):
-        begin = starts[index].begin
+    place = candidates[bounds[0]].stop - 3
+    for index in range(bounds[0], bounds[1]):
+        begin = candidates[index].begin
         while place > begin:
             # Odds are multiplied, and few logarithms taken; 64 factors cannot overflow.
             a = b = c = d = 1.0
@@ -196,11 +209,11 @@ def _score_frame(
             blended += math.log(a)
             use += math.log(b / c)
             adapted += math.log(d)
-        ratios[0, first + index], ratios[1, first + index] = blended, use
-        ratios[2, first + index] = adapted
+        ratios[0, index], ratios[1, index] = blended, use
+        ratios[2, index] = adapted
         for side in range(2):
             odds, low = 1.0, begin - 3 * (WINDOW + 1) * side
             for here in range(low, low + 3 * WINDOW, 3):
                 previous, codon = sense[triplets[at(here)]], sense[triplets[at(here + 3)]]
                 odds *= _odds(work, counts, strength, previous, codon)
-            ratios[3 + side, first + index] = math.log(odds)
+            ratios[3 + side, index] = math.log(odds)

@@ -11,10 +11,10 @@ from hmmseg.kernels.simd.standalone import inline, kernel
 
 # Where EM begins in a training genome: a motif, and how far before the start it begins at most.
 SEEDS = (
-    ("AAGGAGGTN", 22),  # ribosome binding sites
-    ("GAGGTGATN", 21),
+    ("AAGGAGGTN", 23),  # ribosome binding sites
+    ("GAGGTGATN", 22),
     ("TGNTATAAT", 24),  # the bacterial promoter of a gene without a leader
-    ("NNTTTATAN", 41),  # the archaeal one
+    ("NNTTTATAN", 39),  # the archaeal one
 )
 MOTIFS, LENGTH, PLACES = len(SEEDS), 9, 14
 _FARTHEST = np.array([farthest for _, farthest in SEEDS])
@@ -22,7 +22,10 @@ _FARTHEST = np.array([farthest for _, farthest in SEEDS])
 BASES = MOTIFS * LENGTH * 4
 TABLE = BASES + MOTIFS * PLACES + 1
 RATIOS = ("any_motif", "site_motif", "promoter_motif")
-_LEAST_CHANCE = 0.1
+STRENGTH = 30.0  # of the prior, in starts
+LEAST_SHARE = 0.004  # of a motif at a place, for its bases to be counted
+_LEAST_CHANCE = 0.15
+_MOST_STARTS = 2000  # that a step looks at
 _STARTS_FOR_A_STEP = 15  # few starts barely move the prior, and need no more steps
 
 
@@ -69,7 +72,6 @@ def motif_ratios(
     chances: Array,
     tables: Array,
     weights: Array,
-    strengths: Array,
     most_steps: int,
     found: Array,
     work: Array,
@@ -102,8 +104,9 @@ def motif_ratios(
         for step in range(steps + 1):
             _set_odds(table, background, odds)
             for cell in range(TABLE):
-                counts[cell] = prior[cell] * strengths[cell]
-            for index in range(low, high):
+                counts[cell] = prior[cell] * STRENGTH
+            stride = 1 + int(starts / _MOST_STARTS) if step < steps else 1
+            for index in range(low, high, stride):
                 begin, chance = candidates[index].begin, chances[index]
                 if step < steps and chance < _LEAST_CHANCE:
                     continue
@@ -122,7 +125,7 @@ def motif_ratios(
                 for cell in range(MOTIFS * PLACES):
                     share = chance * terms[cell] / total
                     counts[BASES + cell] += share
-                    if share > 0.004:
+                    if share > LEAST_SHARE:
                         motif = cell // PLACES
                         here = begin - _FARTHEST[motif] + cell % PLACES
                         for position in range(LENGTH):

@@ -11,7 +11,7 @@ BLOCK = 4 * WIDTH  # hidden units that are summed side by side
 def apply_network(
     features: Array, limits: Array, weights: Array, row: Array, scores: Array
 ) -> None:
-    """Add to ``scores``. Each block of ``weights`` has the features' rows, biases and outputs.
+    """Fill ``scores``. Each block of ``weights`` has the features' rows, biases and outputs.
 
     Unlike a matrix product, this gives a candidate the same bits wherever it stands.
     """
@@ -32,5 +32,7 @@ def apply_network(
                 d = multiply_add(block[3], value, d)
             total += where(a > 0.0, a, 0.0) * last[4] + where(b > 0.0, b, 0.0) * last[5]
             total += where(c > 0.0, c, 0.0) * last[6] + where(d > 0.0, d, 0.0) * last[7]
+        score = 0.0
         for lane in range(WIDTH):
-            scores[candidate] += lane_of(total, lane)
+            score += lane_of(total, lane)
+        scores[candidate] = score

@@ -98,7 +98,7 @@ def start_ratios(
         for index in range(low, high):
             true, other = shares[0, index], shares[1, index]
             if true + other < LEAST_WEIGHT:
-                true = other = 0.0
+                true = other = np.float32(0)
             for group in range(len(GROUP_BOUNDS) - 1):
                 above = below = 1.0
                 for slot in range(GROUP_BOUNDS[group], GROUP_BOUNDS[group + 1]):

@@ -7,9 +7,11 @@ import numpy as np
 from hmmseg.arrays import Array, normalise_rows
 from hmmseg.genes.finder import adaptation
 from hmmseg.genes.finder.candidates import Candidates, reading
+from hmmseg.genes.finder.features import single
 from hmmseg.genes.finder.graph import GAPS
 from hmmseg.genes.kernels import chains, motifs, proteins, starts
 from hmmseg.genes.kernels.bases import NO_CODON, SYMBOLS
+from hmmseg.genes.kernels.frames import STOP
 from hmmseg.genes.learning.examples import TRUE, AnnotatedGenome, Example
 
 _PAIR_STRENGTH = 2000.0  # pairs of independent codons that are added to a genome's
@@ -17,16 +19,32 @@ _ACIDS = len(proteins.ACIDS) + 1
 _MOTIF_STEPS = 25
 
 
-def _codons_of_genes(example: Example) -> tuple[Array, Array, Array]:
-    """The genes' triplets between start and stop, and how many come before and after each."""
+def _places_of_genes(example: Example) -> tuple[Array, Array]:
+    """Where each gene begins among the triplets, and its length."""
     layout, genes = example.layout, example.genome.genes
     records = layout.records[np.argsort(layout.given)[genes["record"]]]
     lengths, flipped = genes["end"] - genes["start"], records["flipped"] == 1
     left = records["origin"] + np.where(flipped, records["length"] - genes["end"], genes["start"])
     begins = np.where((genes["strand"] > 0) != flipped, left, len(layout.triplets) - left - lengths)
+    return begins, lengths
+
+
+def share_of_open_frames(example: Example) -> float:
+    """The share of the genes that have no stop but at their end."""
+    begins, lengths = _places_of_genes(example)
+    roles, (triplets, _, _) = reading(example.genome.code).roles, _codons_of_genes(example)
+    ended = (roles[example.layout.triplets[begins + lengths - 3]] == STOP) & (lengths % 3 == 0)
+    gene = np.repeat(np.arange(len(begins)), np.maximum(lengths // 3 - 2, 0))
+    ended[gene[roles[triplets] == STOP]] = False
+    return float(ended.mean())
+
+
+def _codons_of_genes(example: Example) -> tuple[Array, Array, Array]:
+    """The genes' triplets between start and stop, and how many come before and after each."""
+    begins, lengths = _places_of_genes(example)
     counts = np.maximum(lengths // 3 - 2, 0)
     before = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    triplets = layout.triplets[np.repeat(begins, counts) + 3 + 3 * before]
+    triplets = example.layout.triplets[np.repeat(begins, counts) + 3 + 3 * before]
     return triplets, before, np.repeat(counts, counts) - 1 - before
 
 
@@ -86,13 +104,14 @@ def start_tables(candidates: Candidates, labels: Array) -> tuple[Array, Array]:
     """One genome's rows of ``Profiles.starts`` and ``Profiles.motifs``."""
     shares = adaptation.start_shares(candidates, (labels == TRUE).astype(np.float64))
     slots, _ = adaptation.read_slots(candidates)
-    flat, alone = np.full((1, 2 * starts.SLOTS * starts.VALUES), 0.05), np.ones((1, 1))
+    flat = np.full((1, 2 * starts.SLOTS * starts.VALUES), 0.025, np.float32)
+    alone = np.ones((1, 1), np.float32)
     _, counts = adaptation.adapt_slots(candidates, slots, shares, flat, alone)
 
     seeds = np.array([[base == b for b in "ACGT"] for seed, _ in motifs.SEEDS for base in seed])
     places = np.append(np.full(motifs.MOTIFS * motifs.PLACES, 1 / motifs.PLACES), 2)
     seeded = np.append(normalise_rows(1.0 + 6 * seeds), normalise_rows(places))[None]
-    found = np.zeros((1, motifs.TABLE))
-    adaptation.adapt_motifs(candidates, shares[0], seeded, alone, found, _MOTIF_STEPS)
+    found = np.zeros((1, motifs.TABLE), np.float32)
+    adaptation.adapt_motifs(candidates, shares[0], single(seeded), alone, found, _MOTIF_STEPS)
     rows = normalise_rows(counts.reshape(-1, 4)).reshape(2, starts.SLOTS, starts.VALUES)
     return rows.astype(np.float16), found[0].astype(np.float16)

@@ -2,19 +2,34 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from hmmseg.arrays import Array
+from hmmseg.genes.finder.adaptation import SHORT
 from hmmseg.genes.finder.candidates import Candidates
 from hmmseg.genes.finder.layout import Layout, lay_out
+from hmmseg.genes.kernels.chains import CLOSE
 
 INTERVAL = np.dtype([("record", "i4"), ("start", "i8"), ("end", "i8"), ("strand", "i1")])
 FALSE, UNJUDGED, OTHER_START, SOME_START, TRUE = range(5)
 
-# How many contigs are cut from a genome, with their least and greatest length.
-_CONTIGS = ((60, 150, 600), (260, 600, 2500), (40, 2500, 20_000), (4, 20_000, 120_000))
-_RANDOM = ((6, 500, 5000), (1, 5000, 100_000))
+# What is cut from a genome: how many stretches, their least and greatest length, and their kind.
+Plan = Sequence[tuple[int, int, int, Literal["any", "crowded", "shuffled"]]]
+SHORT_CONTIGS: Plan = (
+    (100, 150, 600, "any"),
+    (400, 600, 2500, "any"),
+    (60, 2500, SHORT, "any"),
+    (10, 2500, SHORT, "crowded"),
+    (30, 500, SHORT, "shuffled"),
+)
+LONG_CONTIGS: Plan = (
+    (6, SHORT, 200_000, "any"),
+    (4, SHORT, 60_000, "crowded"),
+    (3, SHORT, 300_000, "shuffled"),
+)
+_BASES_FOR_A_TRY = 100_000
 
 
 @dataclass(frozen=True)
@@ -57,26 +72,32 @@ def whole(genome: AnnotatedGenome) -> Example:
     return Example(genome, layout, record_origins(genome)[:-1])
 
 
-def contigs(genome: AnnotatedGenome, seed: int) -> Example:
-    """Stretches of the genome, each a unit; and some of random bases, which have no genes."""
+def contigs(genome: AnnotatedGenome, plan: Plan, seed: int) -> Example:
+    """Stretches of the genome, each a unit.
+
+    Shuffled ones have no genes. Crowded ones stand in for phages: of several places, the one is
+    taken where most genes closely follow another on its strand.
+    """
     random, bounds = np.random.default_rng(seed), record_origins(genome)
     text = np.frombuffer(b"".join(genome.sequences), np.uint8)
+    genes = np.sort(genome.genes, order=["record", "start"])
+    follows = (np.diff(genes["strand"]) == 0) & (genes["start"][1:] - genes["end"][:-1] < CLOSE)
+    followers = (genes["start"] + bounds[genes["record"]])[1:][follows]
     sequences, origins = [], []
-    for length in _lengths(_CONTIGS, random):
-        begin = int(random.integers(max(bounds[-1] - length, 1)))
-        end = min(begin + length, bounds[np.searchsorted(bounds, begin, "right")])
-        sequences.append(text[begin:end].tobytes())
-        origins.append(begin)
-    for length in _lengths(_RANDOM, random):
-        sequences.append(random.choice(text, length).tobytes())
-        origins.append(-1)
+    for count, least, most, kind in plan:
+        for length in np.exp(random.uniform(np.log(least), np.log(most), count)).astype(int):
+            tries = 1 + (kind == "crowded") * bounds[-1] // _BASES_FOR_A_TRY
+            begins = random.integers(max(bounds[-1] - length, 1), size=tries)
+            crowds = np.searchsorted(followers, begins + length) - np.searchsorted(
+                followers, begins
+            )
+            begin = begins[crowds.argmax()]
+            end = min(begin + length, bounds[np.searchsorted(bounds, begin, "right")])
+            bases = random.permutation(text[begin:end]) if kind == "shuffled" else text[begin:end]
+            sequences.append(bases.tobytes())
+            origins.append(-1 if kind == "shuffled" else begin)
     layout = lay_out(sequences, np.zeros(len(sequences), bool), meta=True)
     return Example(genome, layout, np.array(origins))
-
-
-def _lengths(plan: Sequence[tuple[int, int, int]], random: np.random.Generator) -> list[int]:
-    logs = [random.uniform(np.log(least), np.log(most), count) for count, least, most in plan]
-    return [int(length) for length in np.exp(np.concatenate(logs))]
 
 
 def label(example: Example, candidates: Candidates) -> Array:

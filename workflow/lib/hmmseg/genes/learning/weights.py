@@ -12,11 +12,12 @@ from hmmseg.genes.learning.examples import FALSE
 
 # What each label adds to a score, so that chains which agree with the annotation prevail. An
 # annotated start may be wrong, so the frame's other starts are only less likely.
-_CLAMP = np.array([-np.inf, 0.0, 35.0, 40.0, 40.0])
+CLAMP = np.array([-np.inf, 0.0, 36.0, 40.0, 40.0])
 _STRETCH = 600  # candidates that stay together
 _STRETCHES_IN_BATCH = 10
 _LEAST_STEPS = 200
-_RATE, _DECAY = 0.01, 0.02
+# For the hidden weights, the output weights and the gaps.
+_RATES, _DECAYS = (0.006, 0.012, 0.04), (0.6, 0.05, 0.0)
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,9 @@ def stretches(
     return kept
 
 
-class _Batch:
+class Batch:
+    """Stretches side by side, with their features standardised."""
+
     def __init__(self, parts: Sequence[Stretch], mean: Array, spread: Array) -> None:
         links, sizes = np.concatenate([p.links for p in parts]), [len(p.links) for p in parts]
         for fields in ("piece",), ("unit",), ("right", "left"):
@@ -65,7 +68,7 @@ class _Batch:
         self.inputs[:, :-1] = (np.concatenate([part.features for part in parts]) - mean) / spread
         self.gap_ratios = np.concatenate([part.gap_ratios for part in parts])
         self.allowed, pieces = np.flatnonzero(labels != FALSE), int(links["piece"][-1]) + 1
-        self.clamp = _CLAMP[labels[self.allowed]]
+        self.clamp = CLAMP[labels[self.allowed]]
         self.free, self.clamped = Graph(links, pieces), Graph(links[self.allowed], pieces)
 
     def gradients(self, hidden: Array, output: Array, gaps: Array) -> list[Array]:
@@ -94,7 +97,7 @@ def fit(parts: Sequence[Stretch], units: int, epochs: int, start: Network | None
     limits = np.array([sample.min(axis=0), sample.max(axis=0)])
     order = random.permutation(len(parts))
     batches = [
-        _Batch([parts[number] for number in group], np.float32(mean), np.float32(spread))
+        Batch([parts[number] for number in group], np.float32(mean), np.float32(spread))
         for group in np.array_split(order, -(-len(order) // _STRETCHES_IN_BATCH))
     ]
     if start is None:
@@ -107,19 +110,19 @@ def fit(parts: Sequence[Stretch], units: int, epochs: int, start: Network | None
     means, squares = ([np.zeros_like(value) for value in values] for _ in range(2))
     steps = max(epochs * len(batches), _LEAST_STEPS)
     for step, batch in zip(range(1, steps + 1), _shuffled(batches, random), strict=False):
-        rate = _RATE * min(step / 30, 1) * (1 - step / (steps + 1))
-        for value, gradient, average, square in zip(
-            values, batch.gradients(*values), means, squares, strict=True
+        pace = min(step / 30, 1) * (1 - step / (steps + 1))
+        for value, gradient, average, square, rate, decay in zip(
+            values, batch.gradients(*values), means, squares, _RATES, _DECAYS, strict=True
         ):
             average += 0.1 * (gradient - average)
             square += max(0.01, 1 / step) * (gradient**2 - square)
-            value -= rate * (average / (np.sqrt(square) + 1e-3) + _DECAY * value)
+            value -= pace * rate * (average / (np.sqrt(square) + 1e-3) + decay * value)
     hidden, output, gaps = values
     weights = hidden[:-1] / spread[:, None]
     layers = np.vstack([weights, hidden[-1] - (weights * mean[:, None]).sum(axis=0), output])
     return Network(*(array.astype(np.float32) for array in (limits, layers, gaps)))
 
 
-def _shuffled(batches: Sequence[_Batch], random: np.random.Generator) -> Iterator[_Batch]:
+def _shuffled(batches: Sequence[Batch], random: np.random.Generator) -> Iterator[Batch]:
     while True:
         yield from (batches[number] for number in random.permutation(len(batches)))
