@@ -37,5 +37,5 @@ def _annotate(file: str, outputs: dict[str, Path], settings: GeneSettings) -> di
         return {"row": {"error": str(error)}}
     except OSError as error:
         return {"row": {"error": f"{file}: cannot be read: {error.strerror}"}}
-    sizes = {format: path.stat().st_size for format, path in outputs.items()}
-    return {"row": row | {"error": ""}, "content": content, "sizes": sizes}
+    made = {format: fingerprint(str(path)) for format, path in outputs.items()}
+    return {"row": row | {"error": ""}, "content": content, "outputs": made}

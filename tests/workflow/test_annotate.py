@@ -61,6 +61,9 @@ def test_only_a_new_or_changed_genome_is_run(three):
     assert annotate("in") == ["b"]
     Path(FOLDER, "genes/c.gff3").unlink()
     assert annotate("in") == ["c"]
+    output = Path(FOLDER, "genes/a.gff3")
+    output.write_text(output.read_text().lower())
+    assert annotate("in") == ["a"]
     os.rename("in", "moved")
     os.remove("moved/b.fa")
     assert annotate("moved") == []

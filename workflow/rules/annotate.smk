@@ -26,8 +26,12 @@ if config["genomes"]:
                 config["genomes"], ANNOTATED, config["shard_size"], retry=workflow.is_main_process
             )
 
-    def shard_bases(wildcards):
-        return map(annotation.bases_in, annotation.read_members(LISTS, wildcards.batch).values())
+    def files_by_size(wildcards):
+        files = annotation.read_members(LISTS, wildcards.batch).values()
+        return sorted(filter(os.path.isfile, files), key=os.path.getsize)
+
+    def shard_seconds(wildcards):
+        return annotation.SECONDS_PER_BASE * sum(map(annotation.bases_in, files_by_size(wildcards)))
 
     if GENE_OPTIONS["prior"]:
         with plain_refusal():
@@ -43,7 +47,11 @@ if config["genomes"]:
             logs=f"{ANNOTATED}/logs",
             job="annotate_shard/{batch}",
         resources:
-            **needs(mem_mb=1200, seconds=lambda wildcards: 3e-7 * sum(shard_bases(wildcards))),
+            **needs(
+                seconds=shard_seconds,
+                per_input_mb=0 if GENE_OPTIONS["meta"] else 60,  # a metagenome is streamed
+                user_files=lambda wildcards: files_by_size(wildcards)[-1:],
+            ),
         params:
             **script(
                 "annotate_shard",

@@ -1,7 +1,7 @@
 """Dealing the genomes of the target annotate into shards, so that a finished one stays finished.
 
-A shard's result has a receipt for each genome: its name, the fingerprint of its file, and the sizes
-of its outputs. A genome stays in that shard while its receipt holds; the others get new shards.
+A shard's result has a receipt for each genome: its name, and fingerprints of its file and its
+outputs. A genome stays in that shard while its receipt holds; the others get new shards.
 A shard's members are a list in .snakemake/ and no part of its recipe, so one can leave without
 outdating the rest. A change of settings or code outdates a shard as it does any other job.
 """
@@ -22,7 +22,8 @@ from wiring.user_files import refuse_to_replace, user_file
 
 VERSION = 1
 Members = dict[str, str]  # the file for each name
-_SHARD_BASES = 60_000_000  # about 20 s of work
+SECONDS_PER_BASE = 1.2e-7
+_SHARD_BASES = 200_000_000  # beside whose work a job's start is small
 _BASES_PER_PACKED_BYTE = 3.4
 
 
@@ -147,8 +148,7 @@ def _holds(receipt: Mapping[str, Any], file: str, outputs: Mapping[str, Path], r
     if receipt["row"]["error"]:
         return not retry
     return has_content(file, receipt["content"]) and all(
-        outputs[format].is_file() and outputs[format].stat().st_size == size
-        for format, size in receipt["sizes"].items()
+        has_content(str(outputs[format]), known) for format, known in receipt["outputs"].items()
     )
 
 
