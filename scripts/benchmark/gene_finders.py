@@ -66,16 +66,22 @@ class GeneContests:
         for bases in _METAGENOMES:
             count = round(bases / CONTIG / (1000 if self._trial else 1))
             file = write_fasta(self._folder / "contigs.fa.gz", contigs(self._genomes, count))
-            command = self._commands([file], "meta", True)[_HMMSEG]
-            used = usage(command, cores=1)
-            yield (
-                {"mb": round(count * CONTIG / 1e6), "contigs": count}
-                | _figures([used])
-                | {
-                    "seconds_per_gb": round(1e9 * used.wall_seconds / (count * CONTIG)),
-                    "genes": self._genes(_HMMSEG),
+            commands = self._commands([file], "meta", True)
+            used = _in_turns({tool: commands[tool] for tool in (_HMMSEG, _TWO_THREADS)}, 3)
+            self._check_threads()
+            alone, genes = min(used[_HMMSEG]).wall_seconds, self._genes(_HMMSEG)
+            for threads, runs in enumerate(used.values(), 1):
+                row = {"mb": round(count * CONTIG / 1e6), "threads": threads} | _figures(runs)
+                yield row | {
+                    "seconds_per_gb": round(1e9 * min(runs).wall_seconds / (count * CONTIG)),
+                    "gain": round(alone / min(runs).wall_seconds, 2),
+                    "genes": genes,
                 }
-            )
+
+    def _check_threads(self) -> None:
+        one, two = self._folder / _HMMSEG, self._folder / _TWO_THREADS
+        if any(filecmp.cmpfiles(one, two, os.listdir(one), shallow=False)[1:]):
+            raise SystemExit("two threads wrote other bytes than one")
 
     @cached_property
     def _genomes(self) -> list[list[bytes]]:
@@ -120,9 +126,7 @@ class GeneContests:
             commands["Orphos"][-1], shares["Orphos"] = few, _ORPHOS_TAKES_ONE_IN
         used = _in_turns(commands, 1 if self._trial else _MOST_TURNS)
         if _TWO_THREADS in used:
-            one, two = self._folder / _HMMSEG, self._folder / _TWO_THREADS
-            if any(filecmp.cmpfiles(one, two, os.listdir(one), shallow=False)[1:]):
-                raise SystemExit(f"{title}: two threads wrote other bytes than one")
+            self._check_threads()
         seconds = {tool: min(each.wall_seconds for each in runs) for tool, runs in used.items()}
         for tool, runs in used.items():
             ratio = round(shares[tool] * seconds[tool] / seconds[_HMMSEG], 2)

@@ -23,6 +23,7 @@ SPELLINGS = {
     "UTF-16 unmarked": FASTA.encode("utf-16-le"),
     "blanks": FASTA.replace(">", "\n> ").replace("\n", " \n").encode(),
     "joined without a line end": FASTA.replace("\n>", ">").encode(),
+    "a > in a header": FASTA.replace("first", "5'->3'").encode(),
     "a comment": f"; made up\n{FASTA}".encode(),
     "NCBI's topology": FASTA.replace("circular=true", "[topology=circular]").rstrip().encode(),
     "gzip in two parts": gzip.compress(FASTA[:9].encode()) + gzip.compress(FASTA[9:].encode()),

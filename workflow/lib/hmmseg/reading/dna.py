@@ -127,7 +127,10 @@ def _plain(data: bytes) -> Dna | None:
     """The records, if there can be no doubt about any of them."""
     if not data.startswith(b">"):
         return None
-    parts = list(map(bytes.partition, data[1:].split(b"\n>"), repeat(b"\n")))
+    records = data.split(b">")[1:]  # many times as fast as a search for two bytes
+    if not all(map(bytes.endswith, records[:-1], repeat(b"\n"))):
+        records = data[1:].split(b"\n>")
+    parts = list(map(bytes.partition, records, repeat(b"\n")))
     bodies = map(itemgetter(2), parts)
     sequences = list(map(bytes.translate, bodies, repeat(_SPELLING), repeat(b"\r\n")))
     others = b"".join(map(bytes.translate, sequences, repeat(None), repeat(_USUAL)))
