@@ -10,8 +10,8 @@ from checkouts import ROOT
 from genomes import STOPS, made_up_genome, reverse_complement
 from hmmseg.errors import InputError
 from hmmseg.evaluation.bootstrap import Bootstrap
-from hmmseg.genes.training import INTERVAL
 from hmmseg.io.tsv import write_rows
+from hmmseg.records.known_genes import INTERVAL
 from hmmseg.study.finder import scores, tables
 from hmmseg.study.finder.catalogue import read_catalogue
 from hmmseg.study.finder.long_frames import long_frames

@@ -13,7 +13,7 @@ from checkouts import ROOT
 from genomes import made_up_genome
 from hmmseg.errors import InputError
 from hmmseg.io.tsv import read_rows
-from wiring.stages.annotation import lists_of, plan_shards
+from wiring.stages.annotation import declare_genomes, lists_of, plan_shards
 
 FOLDER = "results/annotate"
 
@@ -30,7 +30,8 @@ def script(name):
 def annotate(genomes, shard_size="auto"):
     """Run the shards that have no result, and return the names in them."""
     done, results = [], []
-    for shard, members in plan_shards(genomes, FOLDER, shard_size, retry=True).items():
+    shards = plan_shards(declare_genomes(genomes), FOLDER, shard_size, retry=True)
+    for shard, members in shards.items():
         results.append(Path(FOLDER, "shards", f"{shard}.json"))
         if not results[-1].exists():
             results[-1].parent.mkdir(parents=True, exist_ok=True)
@@ -113,14 +114,14 @@ def test_a_setting_that_names_no_genome_is_refused(tmp_path, monkeypatch, genome
     monkeypatch.chdir(tmp_path)
     write("in/a.seq", 0)
     with pytest.raises(InputError, match=f"config: genomes: .*{words}"):
-        plan_shards(genomes, FOLDER, "auto", retry=True)
+        declare_genomes(genomes)
 
 
 def test_shards_have_the_size_that_was_asked_for(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for number in range(5):
         write(f"in/{number}.fa", 0)
-    shards = plan_shards("in", FOLDER, 2, retry=True)
+    shards = plan_shards(declare_genomes("in"), FOLDER, 2, retry=True)
     assert [list(members) for members in shards.values()] == [["0", "1"], ["2", "3"], ["4"]]
     for shard, members in shards.items():
         assert json.loads(Path(lists_of(FOLDER), f"{shard}.json").read_text()) == members

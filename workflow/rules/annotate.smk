@@ -19,11 +19,19 @@ if config["genomes"]:
     GENE_FORMATS = GENE_OPTIONS.pop("formats")
 
     @cache
+    def listed_genomes():
+        with plain_refusal():
+            return annotation.declare_genomes(config["genomes"])
+
+    if workflow.is_main_process:
+        listed_genomes()  # whatever the target, no job may replace one
+
+    @cache
     def genome_shards():
         """Only a process that plans the table calls this. A cluster's job reads its own list."""
         with plain_refusal():
             return annotation.plan_shards(
-                config["genomes"], ANNOTATED, config["shard_size"], retry=workflow.is_main_process
+                listed_genomes(), ANNOTATED, config["shard_size"], retry=workflow.is_main_process
             )
 
     def files_by_size(wildcards):

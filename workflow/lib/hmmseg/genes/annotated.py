@@ -9,10 +9,10 @@ import numpy as np
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError, located
 from hmmseg.genes.codes import DETECTED, genetic_code
-from hmmseg.genes.training import INTERVAL, AnnotatedGenome
 from hmmseg.io.files import FilePath, display_name
 from hmmseg.reading.reader import read_annotated
 from hmmseg.records.features import REVERSE, Feature
+from hmmseg.records.known_genes import INTERVAL, AnnotatedGenome
 
 _SAMPLED_GENES = 200
 _MOST_BROKEN = 0.1  # the share of genes with a stop inside, above which a code does not fit

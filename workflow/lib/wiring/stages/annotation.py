@@ -56,21 +56,19 @@ def bases_in(file: str) -> float:
 
 
 def plan_shards(
-    genomes: str | Sequence[str], folder: str, shard_size: int | str, retry: bool
+    files: Sequence[str], folder: str, shard_size: int | str, retry: bool
 ) -> dict[str, Members]:
     """The members of each shard, which are also written to its list.
 
     Args:
-        genomes: The setting.
+        files: What ``declare_genomes`` returns.
         folder: Of the results.
         shard_size: The setting.
         retry: Give a file that was bad another try, as the cause may have been outside it.
 
     Raises:
-        InputError: If the setting names no genome, or an output would replace an input.
+        InputError: If an output would replace an input.
     """
-    with located("config: genomes"):
-        files = _listed([genomes] if isinstance(genomes, str) else genomes)
     results = sorted(Path(folder, "shards").glob("[0-9]*-*.json"))
     latest = {
         name: receipt | {"shard": result.stem}
@@ -100,16 +98,16 @@ def digest(members: Mapping[str, Any]) -> str:
     return hashlib.sha256(json.dumps(members).encode()).hexdigest()[:10]
 
 
-def _listed(entries: Sequence[str]) -> list[str]:
-    """The genomes' files, each declared as the user's. One of a list may be missing: it is bad."""
-    paths = []
-    for entry in entries:
-        if not os.path.exists(entry) and len(entries) == 1:
-            raise InputError(f"there is no file or folder {entry!r}")
-        paths += (
-            _lines_of(entry) if os.path.isfile(entry) and not is_genome_name(entry) else [entry]
-        )
-    files = genome_files("./-" if path == "-" else path for path in paths)
+def declare_genomes(genomes: str | Sequence[str]) -> list[str]:
+    """The files that the setting names, each as the user's. One of a list may be missing."""
+    entries, paths = [genomes] if isinstance(genomes, str) else genomes, []
+    with located("config: genomes"):
+        for entry in entries:
+            if not os.path.exists(entry) and len(entries) == 1:
+                raise InputError(f"there is no file or folder {entry!r}")
+            is_list = os.path.isfile(entry) and not is_genome_name(entry)
+            paths += _lines_of(entry) if is_list else [entry]
+        files = genome_files("./-" if path == "-" else path for path in paths)
     for file in filter(os.path.isfile, [*entries, *files]):
         user_file("genomes", file)
     return files

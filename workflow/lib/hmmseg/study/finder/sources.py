@@ -7,7 +7,7 @@ from typing import Any
 
 from hmmseg.errors import InputWarning
 from hmmseg.genes.annotated import read_annotated_genome
-from hmmseg.genes.training import AnnotatedGenome
+from hmmseg.records.known_genes import AnnotatedGenome
 from hmmseg.study.corpora.download import verify
 
 

@@ -79,7 +79,7 @@ def leads(summary: Frame) -> Table:
     for name, digits, by in _groups(summary[~summary.measure.isin(["precision", "recall"])]):
         row = {"Test": name}
         for method in [method for method in METHODS if method != OURS]:
-            row[f"Over: {METHODS[method]}"] = with_interval(by.loc[method], "lead", 2 * digits)
+            row[f"Lead over: {METHODS[method]}"] = with_interval(by.loc[method], "lead", 2 * digits)
         counts = f"{by.ahead[PEER]:.0f} / {by.behind[PEER]:.0f} of {by.genomes[PEER]:.0f}"
         rows.append(row | {"Genomes ahead of / behind Pyrodigal": counts})
     return Table("leads", "finder_leads", "The lead of hmmseg", rows)
