@@ -137,3 +137,32 @@ def test_damage_never_gives_other_records_in_silence(tmp_path, format):
             if found != records and (found is not None or damage == "none"):
                 wrong[damage] = path.read_text()
     assert not wrong
+
+
+SAVINGS = {
+    "utf-16": lambda text: text.encode("utf-16"),
+    "utf-32": lambda text: text.encode("utf-32"),
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "blank rows": lambda text: ("\n" + text.replace("\n", "\n\n")).encode(),
+    "lower case": lambda text: text.lower().encode(),
+    "upper case": lambda text: text.upper().encode(),
+}
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_another_way_of_saving_gives_the_same_records_or_a_refusal(tmp_path, format):
+    (letters, states), write = FORMATS[format]
+    chance, refused = random.Random(format), set()
+    for records in draw(chance, letters, states, 1), draw(chance, letters, states, 1)[:1]:
+        for saving, save in SAVINGS.items():
+            (tmp_path / "in").write_bytes(save(write(records)))
+            try:
+                found = hmmseg.read(tmp_path / "in")
+            except hmmseg.InputError:
+                refused.add(saving)
+                continue
+            fold = str.upper if "case" in saving else str  # ids and labels keep their case
+            assert fold(repr([*map(tuple, found)])) == fold(repr(records)), saving
+    assert refused <= {"lower case", "upper case"}

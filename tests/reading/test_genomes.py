@@ -149,6 +149,10 @@ def test_an_annotation_alone_is_refused_with_the_remedy(read, form):
         (gff3() + lines(row("signal_peptide", -5, 9, "+")), ["1 bad row.*not used.*line 10"]),
         (lines(row("tRNA", 9, 3, "+")) + gtf(), ["1 bad row"]),
         (genbank().replace("     gene", "stray\n     gene", 1), ["1 bad row.*'stray'"]),
+        (
+            genbank().replace("     gene", "     sig_peptide     join(1..5,\n     gene", 1),
+            ["1 bad row"],
+        ),
         (gff3() + gff3(record="plasmid"), ["8 on a sequence that is not given"]),
     ],
 )
@@ -170,6 +174,16 @@ def test_a_bad_row_of_a_gene_is_refused_or_skipped(labels, form):
         assert labels(text, label_format=form.replace(" ", "-"), skip_bad=True) == LESS_THE_FIRST
 
 
+@pytest.mark.parametrize(
+    "place", ["-5..20", "20..5", "0..9", "x", "9..9999", "complement(bond(3,5))"]
+)
+def test_a_bad_location_of_an_unused_type_does_no_harm(labels, place):
+    assert (
+        labels(genbank().replace("     gene", f"     sig_peptide     {place}\n     gene", 1))
+        == LABELS
+    )
+
+
 def test_a_file_cut_short_in_a_row_of_another_type_is_refused(labels):
     with pytest.raises(InputError, match="line 10: GFF3 has 9 columns"):
         labels(gff3() + row("gene", 1, 9, "+")[:-8])
@@ -188,6 +202,8 @@ QUALIFIER = "\n" + " " * 21
         gff3() + lines(row("gene", *FIRST, f"{GENE_ID};gene_biotype=pseudogene")),
         gff3()
         + lines(row("mRNA", *FIRST, f"{GENE_ID};Parent=p"), row("pseudogene", *FIRST, "ID=p")),
+        gff3().replace(f"Parent=g{FIRST[0]}\n", "locus_tag=t\n")
+        + lines(row("gene", *FIRST, "locus_tag=t;pseudo")),
         gtf().replace('transcript_id "";', 'transcript_id ""; pseudo "true";', 1),
         feature_table().replace("gene\tcoding", "gene\tpseudogene", 1),
         tbl().replace("gene\tabc", "pseudo", 1),
@@ -231,6 +247,11 @@ def test_an_id_in_doubt_is_refused(labels, text, sequences):
     [
         (genbank(), BASES + "ACGT", "positions, but the sequence has"),
         (without_bases(genbank()), BASES + "ACGT", "positions, but the sequence has"),
+        (
+            gff3() + lines(row("region", 1, len(BASES), "+", "Is_circular=true")),
+            BASES[:400],
+            "positions, but",
+        ),
         (genbank(), BASES[::-1], "differs from the given one"),
         (f"{gff3()}##FASTA\n>{ID}\n{BASES}\n", BASES[::-1], "differs from the given one"),
     ],

@@ -135,9 +135,8 @@ def _fault(chain: str, stretch: list[_Line]) -> str | None:
             line[_STRUCTURE - 1 : _STRUCTURE].strip()
             or not set(line[_STRUCTURE:][:1]) <= DSSP_CODES
         ):
-            return (
-                f"line {number} has no DSSP code in column {_STRUCTURE + 1}: were blanks removed?"
-            )
+            causes = "were blanks removed, or was the letter case changed?"
+            return f"line {number} has no DSSP code in column {_STRUCTURE + 1}: {causes}"
         serial = int(residue[1])
         if previous is not None and serial != (previous + 1) % 100_000:
             return f"line {number} is residue {serial}, after {previous}: were lines lost?"

@@ -7,6 +7,8 @@ import io
 import re
 import warnings
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from hmmseg.errors import InputError
@@ -60,19 +62,34 @@ def sequences_of(lines: Sequence[str], default_name: str = "") -> list[Entry]:
 def features_of(lines: Sequence[str]) -> Annotation:
     records = _records(lines)
     good = [record for record in records if not record.entry.fault]
-    strays = [(r.entry, line) for r in good for line in r.table if not line[0].isspace()]
-    return from_genbank(map(_with_features, good))._replace(
+    bad: list[BadRow] = []
+    return from_genbank([_without_bad_rows(record, bad) for record in good])._replace(
         circular=frozenset(r.entry.id for r in good if r.entry.circular),
         faults=[f"{r.entry.place}: {r.entry.fault}" for r in records if r.entry.fault],
-        bad_rows=[_stray(*each) for each in strays],
+        bad_rows=bad,
         lengths={r.entry.id: r.length for r in good if r.length},
         bases={r.entry.id: r.entry.sequence for r in good if r.entry.sequence},
     )
 
 
-def _stray(entry: Entry, line: str) -> BadRow:
-    kind = usual_kind(line.split()[0]) if line[0].isalpha() else ""
-    return BadRow(kind, f"{entry.place}: {line[:40]!r} stands among the features, not indented")
+def _without_bad_rows(record: _Record, bad: list[BadRow]) -> Any:
+    """Biopython's record. What it cannot read is added to ``bad``."""
+    for line in record.table:
+        if not line[0].isspace():
+            fault = f"{record.entry.place}: {line[:40]!r} stands among the features, not indented"
+            bad.append(BadRow(usual_kind(line.split()[0]) if line[0].isalpha() else "", fault))
+    with suppress(InputError):
+        return _with_features(record)
+    starts = [at for at, line in enumerate(record.table) if not at or line[:_QUALIFIERS].strip()]
+    good: list[str] = []
+    for start, end in pairwise([*starts, len(record.table)]):
+        rows = record.table[start:end]
+        try:
+            _with_features(record._replace(table=rows))
+            good += rows
+        except InputError as error:
+            bad.append(BadRow(usual_kind(rows[0][:_QUALIFIERS].strip()), str(error)))
+    return _with_features(record._replace(table=good))
 
 
 def parse_genbank(lines: Sequence[str]) -> tuple[list[Entry], list[Any]]:
@@ -161,7 +178,7 @@ def _with_features(record: _Record) -> Any:
             found = read(io.StringIO(text.replace("\xa0", " ")), "genbank")
     except (ValueError, AssertionError, LookupError, AttributeError) as error:
         cause = " ".join(str(error).split())[:200] or "a line is out of place"
-        raise InputError(f"{entry.place}: its features are not valid GenBank ({cause})") from None
+        raise InputError(f"{entry.place}: a feature is not valid GenBank ({cause})") from None
     found.id = found.name = entry.id
     found.seq = Seq.Seq(entry.sequence)
     return found

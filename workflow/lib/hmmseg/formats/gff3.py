@@ -56,7 +56,7 @@ def parse_gff3(lines: Sequence[str]) -> Annotation:
                 extents |= _directive(*line.split())
     rows, bad = rows_of(lines[:end], _attributes, "GFF3")
     circular = {r.record: r.part.end for r in rows if r.part and r.says("is_circular")}
-    dead = _of_pseudogenes(rows)
+    dead, extents = _of_pseudogenes(rows), circular | extents
     features, marked = [], []
     for group in _groups(rows):
         feature = joined(group, circular.get(group[0].record))
@@ -97,19 +97,17 @@ def _parents(row: Row) -> list[tuple[str, str]]:
 
 def _of_pseudogenes(rows: Sequence[Row]) -> set[int]:
     """The lines of the rows that are so marked, or have an ancestor that is."""
-    children: dict[tuple[str, str], list[Row]] = {}
+    children: dict[object, list[Row]] = {}
     for row in rows:
-        for parent in _parents(row):
+        # Without a parent, a row belongs to the gene that has its tag.
+        for parent in _parents(row) or [(row.record, "", _tag(row) or row.line)]:
             children.setdefault(parent, []).append(row)
     dead, waiting = set[int](), [row for row in rows if row.is_pseudogene]
     while waiting:
         dead.add((row := waiting.pop()).line)
-        own = children.get((row.record, unquote(row.attributes.get("id", ""))), [])
-        waiting += [
-            child
-            for child in own
-            if child.line not in dead and _tag(child) in ("", _tag(row) or _tag(child))
-        ]
+        tag, name = _tag(row), unquote(row.attributes.get("id", ""))
+        own = children.get((row.record, name), []) + children.pop((row.record, "", tag), [])
+        waiting += [c for c in own if c.line not in dead and (not tag or _tag(c) in ("", tag))]
     return dead
 
 

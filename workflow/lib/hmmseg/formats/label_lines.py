@@ -121,7 +121,7 @@ def are_labelled(pairs: Sequence[tuple[str, str]], records: int, wrapped: bool =
     if not wrapped and 2 * len(pairs) > records and (unlike or in_runs or len(widths) > 2):
         return True
     kind, lower = residues.kind_of([a for a, _ in pairs]), residues.sample([b for _, b in pairs])
-    if kind != residues.DNA and residues.is_structure_line(lower):
+    if kind != residues.DNA and residues.is_structure_line(lower.upper()):
         return not set(above) <= set(below)
     if kind == residues.DNA:
         symbols = residues.BASES + "X"

@@ -143,6 +143,8 @@ def _without_coordinates(block: Any) -> dict[_Place, _Residue]:
 def _codes_of_ranges(block: Any, known: dict[_Place, _Residue]) -> dict[_Place, str]:
     ends = [f"{end}_label_{what}_id" for end in ("beg", "end") for what in ("asym", "seq")]
     ranges = _rows(block, "_struct_conf.", "conf_type_id", *ends)
+    if any(kind.islower() for kind, *_ in ranges):
+        raise InputError("its codes are in lower case: was the file's letter case changed?")
     if not ranges or any(kind not in _CODES for kind, *_ in ranges):
         whose = "by DSSP, only its authors' helices and sheets" if ranges else "in it"
         raise InputError(

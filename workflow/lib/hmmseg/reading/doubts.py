@@ -72,7 +72,9 @@ def about_plain_fasta(blocks: Sequence[fasta.Block]) -> Iterator[str]:
         return
     unlike = label_lines.overlap(pairs) < 0.5 or label_lines.contrast(pairs) > 0.25
     unlike |= (
-        len(below) < 3 if kind == residues.DNA else bool(kind) and residues.like_structure(lower)
+        len(below) < 3
+        if kind == residues.DNA
+        else bool(kind) and residues.like_structure(lower.upper())
     )
     if unlike and below.total() >= _FEWEST_LABELS and len(below) <= _FEW_STATES:
         yield f"lines of only {letters_of(lower)} were read as sequence; {_IF_LABELS}"

@@ -53,7 +53,8 @@ def _difference(annotation: Annotation, record: str, bases: str) -> tuple[bool, 
     """How the sequence differs from the annotated one, after whether that rules it out."""
     own, extent = annotation.bases.get(record, ""), annotation.extents.get(record, 0)
     if record in annotation.circular and extent > len(bases):
-        extent = 0  # it may count the overhang of a gene across the origin
+        ends = {part.end for f in annotation.coding if f.record == record for part in f.parts}
+        extent *= extent not in ends  # it may count the overhang of a gene across the origin
     length = annotation.lengths.get(record) or extent or len(own) or len(bases)
     if length != len(bases):
         certain = record in annotation.lengths or extent > len(bases)
