@@ -12,7 +12,8 @@ from Bio.Seq import reverse_complement
 from specimens import lines
 
 import hmmseg
-from hmmseg import InputError, InputWarning
+from hmmseg import InputError, InputWarning, formats
+from hmmseg.reading.known_formats import MARKED, Format
 from hmmseg.reading.reader import read_annotated, read_genome
 
 pytestmark = pytest.mark.filterwarnings("error::hmmseg.InputWarning")
@@ -335,3 +336,13 @@ def test_the_real_genomes_have_their_whole_genes(shared, tmp_path):
             _, annotation = read_annotated(sequence, files.get((name, "annotation")))
             found[name] = len(annotation.whole_genes)
     assert found == wanted
+
+
+def test_the_guide_to_adding_a_format(root, labels, tmp_path, monkeypatch):
+    guide = (root / "docs/how-to/add-a-format.md").read_text()
+    module, new_row = re.findall(r"(?ms)^```python\n(.*?)^```", guide)
+    (tmp_path / "glimmer.py").write_text(module)
+    monkeypatch.setattr(formats, "__path__", [*formats.__path__, str(tmp_path)])
+    monkeypatch.setitem(MARKED, *eval(f"{{{new_row}}}", {"Format": Format}).popitem())
+    rows = (f"orf {a} {b} +1 1.5" if s == "+" else f"orf {b} {a} -2 1.5" for a, b, s in GENES)
+    assert labels(lines(f">{ID} a genome", *rows)) == LABELS

@@ -22,7 +22,8 @@ _OTHERS = (
 )
 _FORMATS = {f".{end}": name for name, ends in _SUFFIXES.items() for end in ends.split()}
 _FORMATS |= {f".{name}": name for name in _OTHERS.split()}
-_FROM_GENES = dict.fromkeys(["proteins", "nucleotides", "genbank", "gtf"], "genes")
+_FROM_GENES = {name: f"genes --{name}" for name in ("proteins", "nucleotides")}
+_FROM_GENES |= dict.fromkeys(["genbank", "gtf"], "genes -o")
 _COMMANDS = _FROM_GENES | {"gff3": "segment", "bed": "segment", "bedgraph": "posterior"}
 
 

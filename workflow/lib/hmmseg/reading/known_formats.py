@@ -28,8 +28,8 @@ class Format(NamedTuple):
 _NCBI = "hmmseg.formats.feature_tables"
 # In the order in which they are tried.
 MARKED = {
-    "mmcif": Format("hmmseg.formats.mmcif", "is_mmcif", "parse_mmcif"),
-    "dssp": Format("hmmseg.formats.dssp", "is_dssp", "parse_dssp"),
+    "mmcif": Format("hmmseg.formats.structure.mmcif", "is_mmcif", "parse_mmcif"),
+    "dssp": Format("hmmseg.formats.structure.dssp", "is_dssp", "parse_dssp"),
     "genbank": Format("hmmseg.formats.genbank", "is_genbank", "sequences_of", "features_of"),
     "fastq": Format("hmmseg.formats.fastq", "is_fastq", "parse_fastq"),
     "gtf": Format("hmmseg.formats.gtf", "is_gtf", features="parse_gtf", suffixes="gtf"),

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from hmmseg.errors import InputError, located, warn, warn_of_skipped
-from hmmseg.formats import fasta, rcsb, table
+from hmmseg.formats import fasta, table
+from hmmseg.formats.structure import rcsb
 from hmmseg.io.files import FilePath, display_name, read_text
 from hmmseg.limits import MAX_LENGTH
 from hmmseg.model.symbols import UNKNOWN_LABEL

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from hmmseg.errors import InputError
-from hmmseg.formats.dssp import Names
+from hmmseg.formats.structure.dssp import Names
 from hmmseg.records.record import Entry
 from hmmseg.records.structure import COIL
 

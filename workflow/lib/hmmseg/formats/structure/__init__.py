@@ -1,0 +1,1 @@
+"""Formats that give protein chains with their secondary structure."""
