@@ -58,6 +58,13 @@ def test_who_wants_only_sequences_is_told_of_lines_taken_for_labels(tmp_path, re
     assert hmmseg.read(path) == records
 
 
+def test_files_of_two_widths_may_be_joined(tmp_path):
+    records = [(f"w{n}", (START * 2)[:n] + ("GPP" * n)[:n], None) for n in (60, 80)]
+    (tmp_path / "in").write_text("".join(specimens.fasta([r], len(r[1]) // 2) for r in records))
+    with warnings.catch_warnings(action="ignore"):
+        assert hmmseg.read(tmp_path / "in") == read_sequences(tmp_path / "in") == records
+
+
 def test_a_line_that_could_be_either_gets_a_warning_and_a_flag(tmp_path):
     (path := tmp_path / "in").write_text(f">a\n{START}\n{'E' * 60}\n")
     whole, divided = [("a", START + "E" * 60, None)], [("a", START, "E" * 60)]

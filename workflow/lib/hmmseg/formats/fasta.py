@@ -12,6 +12,7 @@ from hmmseg.records import residues
 from hmmseg.records.record import Entry
 
 _MARKS = (";", "#")
+_USUAL_WIDTHS = {50, 60, 70, 80, 100, 120}  # files that were joined may have several
 _GLUED_HEADER = re.compile(r"([^>]+)(>\w.*)")
 _LOST_SEQUENCE = re.compile(r"[A-Z]{10,}\*?|[A-Za-z]{40,}|[acgtun]{10,}|([A-Z]{10} )+[A-Z]+")
 _WORDS = re.compile(r"[A-Z][a-z]{3,19}\Z|(?=.*\s)(?=.*[a-z]{3})")
@@ -151,7 +152,8 @@ def has_label_lines(found: Sequence[Block]) -> bool:
     split = zip(label_lines.split_all([block.body for block in found], 2), found, strict=True)
     divided = [((pair[0], pair[1]), block) for pair, block in split if pair]
     widths = {len(s.rstrip()) for _, block in divided for s in label_lines.filled(block.body)[:-1]}
-    return label_lines.are_labelled([pair for pair, _ in divided], len(found), len(widths) < 2)
+    wrapped = len(widths) < 2 or widths <= _USUAL_WIDTHS
+    return label_lines.are_labelled([pair for pair, _ in divided], len(found), wrapped)
 
 
 def refuse_further_tracks(found: Sequence[Block]) -> None:
