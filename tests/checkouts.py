@@ -1,11 +1,15 @@
 """Copies of the project in which tests run Snakemake, edit files and compare results."""
 
+import atexit
+import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tempfile
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import yaml
@@ -30,6 +34,24 @@ TINY["sensitivity"] = {
     "starts": 3,
     "variants": dict.fromkeys(DEFAULT_VARIANTS["variants"]) | {"helix_4": {"min_helix": 4}},
 }
+
+
+@cache
+def warm_snakemake():
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    command = [sys.executable, "-P", ROOT / "tests/warm_snakemake.py"]
+    server = subprocess.Popen(command, env=environment, **pipes)
+    atexit.register(server.communicate)
+    return server
+
+
+def run_warm(command, folder, environment):
+    server = warm_snakemake()
+    with tempfile.NamedTemporaryFile("r") as output:
+        request = command[command.index("snakemake") + 1 :], folder, environment, output.name
+        print(json.dumps(request, default=str), file=server.stdin, flush=True)
+        return subprocess.CompletedProcess(command, int(server.stdout.readline()), output.read())
 
 
 class Checkout:
@@ -59,8 +81,11 @@ class Checkout:
         return command + (["--config", *overrides] if overrides else [])
 
     def attempt(self, *arguments, wrapper=(), **settings):
+        command = self.command(*arguments, **settings)
+        if not wrapper and "PYTHONPATH" not in self.environment:
+            return run_warm(command, self.folder, self.environment)
         return subprocess.run(
-            [*wrapper, *self.command(*arguments, **settings)],
+            [*wrapper, *command],
             cwd=self.folder,
             env=self.environment,
             text=True,
