@@ -130,7 +130,8 @@ def test_text_reaches_a_job_unchanged_or_is_refused(text, as_script, refused):
 def test_a_shards_job_does_not_read_the_users_file(checkout):
     (checkout.folder / "q.fa").write_text(">a\nMKV\n>b\nLAAG\n")
     checkout.run("results/simulated/segmented/q.parts/sequences.tsv", sequences="q.fa")
-    spy = "import sys; sys.addaudithook(lambda e, a: e == 'open' and print('opens', a[0]))"
+    hook = "lambda e, a: e == 'open' and [print('opens', a[0], file=f) for f in streams]"
+    spy = f"import sys; streams = sys.stdout, sys.stderr; sys.addaudithook({hook})"
     (checkout.folder / "sitecustomize.py").write_text(spy)
     checkout.environment["PYTHONPATH"] = str(checkout.folder)
     job = "--target-jobs", "segment_own_shard:shard=1,shards=2", "--mode=remote"

@@ -40,6 +40,16 @@ def test_a_file_that_the_run_must_make_anew_is_refused(checkout):
     assert "split_corpus" not in checkout.plan("segment", sequences=TEST).rules
 
 
+def test_nor_is_it_deleted_nor_a_config_file_replaced(checkout):
+    (checkout.folder / "tiny.yaml").unlink()
+    (checkout.folder / "tiny.yaml").symlink_to(checkout.results / "config.yaml")
+    before = everything(checkout)
+    assert "--configfile: this run would replace" in checkout.attempt(c_values=2).stdout
+    deleting = checkout.attempt(MODEL, "--delete-all-output", model=MODEL)
+    assert "model: this run would replace" in deleting.stdout
+    assert everything(checkout) == before
+
+
 def test_a_corpus_is_not_replaced_by_its_own_relabelling(fresh, proteins):
     source = fresh.folder / "results/mine/corpus.tsv"
     source.parent.mkdir(parents=True)

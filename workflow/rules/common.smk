@@ -21,9 +21,11 @@ from wiring.user_files import named_files, user_file
 from wiring.workers import run_job
 
 with plain_refusal():
-    given = workflow.config_settings.configfiles, workflow.config_settings.config_args
-    config.update(load_settings(ROOT / "config/config.yaml", overrides_in(*given, config)))
-    NAMED = named_files(config)
+    files, arguments = workflow.config_settings.configfiles, workflow.config_settings.config_args
+    config.update(
+        load_settings(ROOT / "config/config.yaml", overrides_in(files, arguments, config))
+    )
+    NAMED = named_files(config, files)
     CORPUS, RESULTS, OWN_NAME = names_for(config)
 
 PLAN = Plan()

@@ -6,6 +6,7 @@ go beyond Snakemake's public interface.
 """
 
 import os
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -62,7 +63,8 @@ class Plan:
             dag.forcefiles.update(path for job in _outdated(steps) for path in job.output)
             await _choose_jobs(dag, **options)
             chosen = list(filter(dag.needrun, steps))
-            refuse_to_replace([*_touched(chosen), *(top / PROVENANCE for top in self.folders)])
+            touched = _touched(steps if "--delete-all-output" in sys.argv else chosen)
+            refuse_to_replace([*touched, *(top / PROVENANCE for top in self.folders)])
             cluster.refuse_what_a_shell_would_change(dag.workflow, chosen)
             for job in chosen:
                 _check_origin(job, dag.workflow.config)

@@ -49,8 +49,12 @@ def user_file(setting: str, path: str | os.PathLike[str]) -> UserFile:
     return UserFile(path)
 
 
-def named_files(config: Mapping[str, Any]) -> dict[str, UserFile]:
+def named_files(
+    config: Mapping[str, Any], config_files: Iterable[Path] = ()
+) -> dict[str, UserFile]:
     """Declare the user's files that these settings name, whether or not the run reads them."""
+    for file in config_files:
+        user_file("--configfile", file)
     paths = {
         "corpus": config["corpus"] not in BUILT_IN and config["corpus"],
         "reading.label_file": config["reading"].get("label_file"),
