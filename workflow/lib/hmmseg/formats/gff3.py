@@ -97,16 +97,18 @@ def _parents(row: Row) -> list[tuple[str, str]]:
 
 def _of_pseudogenes(rows: Sequence[Row]) -> set[int]:
     """The lines of the rows that are so marked, or have an ancestor that is."""
-    children: dict[object, list[Row]] = {}
+    children: dict[tuple[str, str], list[Row]] = {}
+    by_tag: dict[tuple[str, str], list[Row]] = {}  # rows without a parent belong to their tag
     for row in rows:
-        # Without a parent, a row belongs to the gene that has its tag.
-        for parent in _parents(row) or [(row.record, "", _tag(row) or row.line)]:
+        for parent in _parents(row):
             children.setdefault(parent, []).append(row)
+        if _tag(row) and not _parents(row):
+            by_tag.setdefault((row.record, _tag(row)), []).append(row)
     dead, waiting = set[int](), [row for row in rows if row.is_pseudogene]
     while waiting:
         dead.add((row := waiting.pop()).line)
         tag, name = _tag(row), unquote(row.attributes.get("id", ""))
-        own = children.get((row.record, name), []) + children.pop((row.record, "", tag), [])
+        own = children.get((row.record, name), []) + by_tag.pop((row.record, tag), [])
         waiting += [c for c in own if c.line not in dead and (not tag or _tag(c) in ("", tag))]
     return dead
 
