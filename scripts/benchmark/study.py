@@ -1,4 +1,4 @@
-"""What the protein study costs, in a copy of the project that has no results and no kernels."""
+"""What the protein study costs, in a copy of the project that has no results."""
 
 import shutil
 import tempfile
@@ -8,22 +8,17 @@ from commands import usage
 from workloads import ROOT
 
 _PROJECT = ("config", "data/published", "envs", "profiles", "scripts", "workflow")
-_TARGETS = ("comparison", "algorithms", "extensions")
 
 
 def cost(data: Path, trial: bool) -> dict[str, object]:
-    command: list[str | Path] = [ROOT / "envs/run", "snakemake", "--cores", "1", *_TARGETS]
+    command: list[str | Path] = [ROOT / "envs/run", "snakemake", "--cores", "2"]
     command += ["--dry-run"] * trial
-    command += ["--config", "corpus=pdb", f"mirror={data}", "min_helix=1", "min_strand=1"]
+    command += ["--config", "corpus=pdb", f"mirror={data}"]
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         for name in _PROJECT:
             shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("*.pyc"))
         shutil.copy(ROOT / "Snakefile", folder)
         library = str(folder / "workflow/lib")
-        used = usage(command, folder, NUMBA_CACHE_DIR=temporary, PYTHONPATH=library)
-    return {
-        "corpus": "pdb",
-        "wall_seconds": round(used.wall_seconds),
-        "cpu_seconds": round(used.cpu_seconds),
-    }
+        used = usage(command, folder, PYTHONPATH=library)
+    return {"corpus": "pdb", "cpu_seconds": round(used.cpu_seconds)}
