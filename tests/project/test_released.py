@@ -1,5 +1,6 @@
 """What was written against, or pickled by, commit 3bffdc4 still works."""
 
+import dataclasses
 import pickle
 import subprocess
 import sys
@@ -56,6 +57,12 @@ def test_a_pickled_model_record_and_result_load():
     again = model.segment("aaaaaabbbbbb", starts=4)
     assert (result.path, result.log_joint) == (again.path, pytest.approx(again.log_joint))
     assert repr(result)
+
+
+def test_the_options_of_reading_are_still_a_dataclass():
+    options = import_module("hmmseg.corpora.reading").ReadOptions("labels.bed", skip_bad=True)
+    changed = dataclasses.replace(options, window=5)
+    assert (changed.label_file, changed.skip_bad, changed.window) == ("labels.bed", True, 5)
 
 
 def test_no_folder_of_the_library_is_crowded():

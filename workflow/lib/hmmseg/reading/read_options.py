@@ -28,8 +28,8 @@ def _one_of(whose: str, formats: tuple[str, ...], users: int) -> About:
     return About(text, "FORMAT", users, formats)
 
 
-class ReadOptions(NamedTuple):
-    """How to read a file."""
+class Declarations:
+    """The fields of ``ReadOptions``. It is no dataclass, as that import would slow ``--help``."""
 
     label_file: Annotated[
         FilePath | None,
@@ -56,8 +56,8 @@ class ReadOptions(NamedTuple):
         """Refuse values that make no sense, alone or with this scheme of labels."""
         if scheme not in (None, *LABEL_SCHEMES):
             raise InputError(f"labels must be one of {', '.join(LABEL_SCHEMES)}, not {scheme!r}")
-        for (name, about), value in zip(OPTIONS.items(), self, strict=True):
-            if about.choices and value not in (None, *about.choices):
+        for name, about in OPTIONS.items():
+            if about.choices and (value := getattr(self, name)) not in (None, *about.choices):
                 raise InputError(f"{name} must be one of {', '.join(about.choices)}, not {value!r}")
         for name, least in [("min_helix", self.min_helix), ("min_strand", self.min_strand)]:
             if whole_number(name, least, 1, MAX_LENGTH) > 1 and scheme in ("as-is", "genes"):
@@ -78,4 +78,4 @@ class ReadOptions(NamedTuple):
         return self.id_column, self.sequence_column, self.label_column
 
 
-OPTIONS: dict[str, About] = {n: t.__metadata__[0] for n, t in ReadOptions.__annotations__.items()}
+OPTIONS: dict[str, About] = {n: t.__metadata__[0] for n, t in Declarations.__annotations__.items()}

@@ -1,6 +1,7 @@
 """Reading sequences and labels from a file of any supported format."""
 
 import string
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ from hmmseg.model.symbols import UNKNOWN_LABEL
 from hmmseg.reading import annotations, doubts, plausibility
 from hmmseg.reading.cells import is_rounded
 from hmmseg.reading.known_formats import LABEL_FORMATS, MARKED
-from hmmseg.reading.read_options import OPTIONS, ReadOptions
+from hmmseg.reading.read_options import OPTIONS, Declarations
 from hmmseg.reading.recognition import recognise
 from hmmseg.records import residues
 from hmmseg.records.features import Annotation
@@ -28,6 +29,13 @@ _NO_LABELS = (
     "it has no labels of its length; give a label file (--label-file: FASTA or an annotation), or "
     "in FASTA a line of labels under each sequence (the format labelled-fasta insists on that)"
 )
+
+
+@dataclass(frozen=True)
+class ReadOptions(Declarations):
+    """How to read a file."""
+
+    __annotations__ = Declarations.__annotations__
 
 
 def read(path: FilePath, labels: str = "as-is", **options: Any) -> list[Record]:
@@ -85,7 +93,7 @@ def read_annotated(
     Raises:
         InputError: A file is bad, there is no annotation, or it is not of these sequences.
     """
-    chosen = ReadOptions(label_file, **options)
+    chosen = ReadOptions(**options | {"label_file": label_file})
     records, circular, annotation = _read(path, None, chosen, need_labels=True)
     name = display_name(label_file or path)
     if annotation is None:
