@@ -12,11 +12,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-MOVED = {
-    f"hmmseg.{old}": f"hmmseg.{new}"
-    for table in Path(__file__).parent.glob("moved*.tsv")
-    for old, new in map(str.split, table.read_text("ascii").splitlines()[1:])
-}
+_ROWS = Path(__file__).with_suffix(".tsv").read_text("ascii").splitlines()[1:]
+MOVED = {f"hmmseg.{old}": f"hmmseg.{new}" for old, new in map(str.split, _ROWS)}
 _FORMER_PACKAGES = {old.rpartition(".")[0] for old in MOVED if ":" not in old}
 _LOST_A_NAME = {old.partition(":")[0] for old in MOVED if ":" in old}
 
