@@ -51,6 +51,12 @@ def test_it_detects_the_code_of_a_draft(code, genes):
     assert set(calls.codes) == {code}
 
 
+def test_a_draft_of_tiny_contigs_gives_as_many_genes_as_they_do_alone():
+    sequence = lifelike_genome(5, 60)[0]
+    records = [sequence[at : at + 200] for at in range(0, len(sequence), 200)]
+    assert len(call(*records).genes) > 0.9 * len(call(*records, meta=True).genes) > 100
+
+
 def test_each_record_of_a_metagenome_has_its_own_code():
     records = [lifelike_genome(4, 25, code)[0] for code in (4, 11, 15)]
     assert call(*records, meta=True).codes.tolist() == [4, 11, 15]
@@ -125,6 +131,18 @@ def test_no_gene_crosses_a_run_of_unknown_bases(genome, run, crossed):
     found = call(sequence[:place] + "N" * run + sequence[place + run :]).genes
     assert ((found["start"] < place + run) & (found["end"] > place)).any() == crossed
     assert found["partial_right"].any() != crossed
+
+
+@pytest.mark.parametrize("copies", [10, 40, 150])
+def test_a_giant_gene_outweighs_the_frames_inside_it(genome, copies):
+    other, genes = lifelike_genome(7, 2 * copies + 9)
+    giant = "".join([other[s : e - 3] for s, e, strand in genes if strand == "+"][:copies])
+    place = next(start for start, _, strand in genome[1][5:] if strand == "+")
+    found = call(genome[0][:place] + giant + genome[0][place:]).genes
+    (inside,) = found[(found["end"] > place) & (found["start"] < place + len(giant))]
+    assert inside["start"] == place
+    assert inside["end"] > place + len(giant)
+    assert inside["probability"] > 0.99
 
 
 def test_min_gene_drops_short_genes_and_moves_no_start(genome):

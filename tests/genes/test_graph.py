@@ -42,11 +42,12 @@ def enumerate_chains(links, members):
                 yield list(chain), [kind_of_gap(a, b) for a, b in pairs]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(15))
 def test_forward_backward_agrees_with_enumeration(seed):
     rng = np.random.default_rng(seed)
     links = random_links(rng, 3, 9, span=[300, 900, 3000][seed % 3])
     scores = rng.normal(0, 3, len(links)) + 65 * (seed >= 9)  # the last ones force rescaling
+    scores += 320 * (seed >= 12) * (links["right"] - links["left"] > chains.MOST_OVERLAP)
     gap_scores = rng.normal(0, 1, (2, GAPS))
     found = Graph(links, 3).posterior(scores, gap_scores)
 

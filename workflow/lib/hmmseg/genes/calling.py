@@ -31,7 +31,7 @@ GENE = np.dtype(
         ("start_probability", "f8"),
     ]
 )
-THRESHOLD = 0.48  # the least probability of a gene that is called
+THRESHOLD = 0.45  # the least probability of a gene that is called
 LEAST_MIN_GENE = 6  # a start and a stop
 _CLOSED_HANDICAP = 5.0  # for running off an edge that the user says is closed
 _BATCH = 1_000_000  # bases of a metagenome that are worked on at once
@@ -185,4 +185,4 @@ def _decide(candidates: Candidates, chances: Array, settings: _Settings) -> Arra
     kept &= lengths <= layout.records["length"][layout.pieces["record"][rows["piece"]]]
     if settings.closed:
         kept &= ~(rows["no_start"] | rows["no_stop"])
-    return genes[kept]
+    return np.compress(kept, genes)

@@ -17,10 +17,14 @@ from hmmseg.genes.finder.network import Network
 from hmmseg.genes.finder.passes import Thinned, first_pass, next_pass, stacked
 from hmmseg.genes.finder.tables import Profiles
 from hmmseg.genes.learning import counting, examples, weights
-from hmmseg.genes.learning.examples import INTERVAL, AnnotatedGenome, Example
+from hmmseg.genes.learning.examples import (
+    DRAFT,
+    LONG_CONTIGS,
+    SHORT_CONTIGS,
+    Example,
+)
 from hmmseg.genes.prior import Prior
-
-__all__ = ["INTERVAL", "AnnotatedGenome", "build_prior"]
+from hmmseg.records.known_genes import AnnotatedGenome
 
 LEAST_GENES = 10
 _LEAST_OPEN = 0.8
@@ -62,16 +66,16 @@ def build_prior(
         credit = " ".join(filter(None, [base.credit, credit]))
         return replace(base, names=base.names + names, credit=credit, profiles=profiles)
 
-    shorts, longs = (
-        [examples.contigs(genome, plan, seed) for seed, genome in enumerate(genomes)]
-        for plan in (examples.SHORT_CONTIGS, examples.LONG_CONTIGS)
+    shorts, longs, drafts = (
+        [examples.contigs(genome, plan, seed, meta) for seed, genome in enumerate(genomes)]
+        for plan, meta in ((SHORT_CONTIGS, True), (LONG_CONTIGS, True), (DRAFT, False))
     )
     shared = Shared(*counting.protein_tables(wholes), counting.usual_gaps(genomes))
     others = _leave_each_out(Profiles(pairs, pairs[:, :0], pairs[:, :0]))
     first = weights.fit(list(_first_stretches(shorts, others)), _UNITS, _FIRST_EPOCHS)
-    of_wholes, of_longs, of_shorts = (
+    of_wholes, of_longs, of_drafts, of_shorts = (
         [_Lesson.of(each, number, others[number], first, most) for number, each in enumerate(group)]
-        for group, most in ((wholes, 2 * _MOST), (longs, _MOST // 2), (shorts, _MOST))
+        for group, most in ((wholes, 2 * _MOST), (longs, _MOST), (drafts, _MOST), (shorts, _MOST))
     )
     profiles = _profiles(pairs, of_wholes)
     fit = partial(_fit_rounds, others=_leave_each_out(profiles), shared=shared)
@@ -79,7 +83,10 @@ def build_prior(
     biased = [_favours_first_starts(each, profiles, shared, unadapted) for each in of_wholes]
     rounds, (short,) = (
         fit([each.without_starts() if biased[each.genome] else each for each in lessons], epochs)
-        for lessons, epochs in ((of_wholes + of_longs, _EPOCHS), (of_shorts, _SHORT_EPOCHS))
+        for lessons, epochs in (
+            (of_wholes + of_longs + of_drafts, _EPOCHS),
+            (of_shorts, _SHORT_EPOCHS),
+        )
     )
     return Prior(names, credit, profiles, shared, first, rounds, short, unadapted)
 

@@ -27,7 +27,7 @@ START_STRENGTHS = single(np.repeat([_SLOT_STRENGTHS, 3 * _SLOT_STRENGTHS], start
 GAP_STRENGTH = 300.0
 ROUNDS = 2
 SHORT = 20_000  # a unit with fewer bases gains nothing from more than one round
-FEATURES = 68  # how many ``Adaptation.features`` gives
+FEATURES = 69  # how many ``Adaptation.features`` gives
 
 _BLENDED = 8  # genomes at most in a unit's blend
 _TEMPER = 6.0, 0.025  # likelihoods are divided by this much, and this much for each codon
@@ -71,6 +71,7 @@ class Adaptation:
         self.start_weights = np.hstack([self.weights * (1 - mean_share), mean_share])
         self.motifs = np.zeros((units, motifs.TABLE), np.float32)
         self.slots, sites = read_slots(candidates)
+        layout, pieces = candidates.layout, candidates.layout.piece_counts[:, 0]
         self.fixed = {
             **first_features(candidates),
             **self._coding(chances * self.counted),
@@ -78,14 +79,13 @@ class Adaptation:
             **spacing_features(candidates),
             "site_strength": sites[0],
             "site_place": sites[1],
-            "unit_size": single(np.log(np.clip(candidates.layout.sizes, 1, _LARGE)))[
-                candidates.unit
-            ],
+            "unit_size": single(np.log(np.clip(layout.sizes, SHORT, _LARGE)))[candidates.unit],
+            "piece_size": single(np.log(np.minimum(pieces, SHORT)))[candidates.rows["piece"]],
         }
         self._neighbours = _Neighbours(candidates)
         # A large unit's genes are measured against each other. The weights could otherwise tell
         # the few training genomes apart, and would learn the habits of their annotations.
-        large = (candidates.layout.sizes >= SHORT) & adapts
+        large = (layout.sizes >= SHORT) & adapts
         if large.any():
             counted = chances * self.counted
             scale = large / (candidates.unit_sums(counted) + 0.001)
@@ -115,7 +115,8 @@ class Adaptation:
     def _coding(self, chances: Array) -> Features:
         found = self.candidates
         ratios = coding_ratios(found, chances, self.profiles, self.weights, self.adapts)
-        codons, features = single(found.rows["known"]) + 1, {}
+        codons = single(found.rows["known"]) + 1
+        features: Features = {}
         for name, ratio in zip(coding.RATIOS[:3], ratios, strict=False):
             features |= of_ratio(name, found, ratio, codons)
         return features | dict(zip(coding.RATIOS[3:], ratios[3:], strict=True))
@@ -175,7 +176,7 @@ class _Neighbours:
         return np.take(same, frame, axis=1), np.take(other, frame, axis=1)
 
 
-def _frames_of(found: Candidates) -> tuple[Array, ...]:
+def _frames_of(found: Candidates) -> tuple[Array, Array, Array, Array, Array]:
     sense = reading(found.code).sense
     return found.layout.triplets, sense, found.rows, found.frames, found.unit_frames
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.genes.codes import DETECTED
+from hmmseg.genes.finder.candidates import reading
 from hmmseg.genes.finder.features import stop_rates
 from hmmseg.genes.finder.layout import Layout
 from hmmseg.genes.finder.passes import Thinned
@@ -14,8 +15,9 @@ from hmmseg.genes.finder.passes import Thinned
 FirstPass = Callable[[Layout, Array, int], Thinned]
 
 _CODON_GAIN, _GENE_COST = 0.16, 10.0  # in nats: most bases lie in genes, and genes are long
-# The nats by which another code must beat the usual one, rising between these sizes.
-_MARGINS = (0, 10_000), (16, 24)
+_SYNONYM_COST, _MOST_SYNONYM_COST = 2.0, 18.0
+# The nats by which each other code must beat the usual one, rising between two sizes.
+_MARGINS, _SIZES = {4: (5, 10), 15: (10, 12)}, (0, 10_000)
 _UNEXPLAINED = 0.06, 1000  # the share, or number, of bases outside genes that has others tried
 _WINDOW, _WINDOWS = 4000, 40  # the sample of a large genome
 
@@ -30,6 +32,26 @@ def evidence(thinned: Thinned) -> Array:
     return found.unit_sums(thinned.posterior.chances * found.original * (gains - _GENE_COST))
 
 
+def _usual_synonyms(thinned: Thinned) -> Array:
+    """How often each unit's genes spell the usual way what their code also spells as a stop.
+
+    In a few genes, many TGG speak against TGA for tryptophan. In many, the share hardly matters.
+    """
+    found, own = thinned.candidates, reading(thinned.candidates.code)
+    reassigned = own.acids != reading(DETECTED[0]).acids
+    is_synonym = np.isin(own.acids, own.acids[reassigned]) & ~reassigned
+    probable = np.flatnonzero((thinned.posterior.chances > 0.02) & found.original)
+    begins = found.rows["begin"][probable]
+    counts = (found.rows["stop"][probable] - begins) // 3
+    firsts = np.cumsum(counts) - counts
+    places = np.repeat(begins - 3 * firsts, counts) + np.arange(0, 3 * counts.sum(), 3)
+    synonyms = np.zeros(len(found))
+    synonyms[probable] = np.add.reduceat(
+        is_synonym[found.layout.triplets[places]], firsts, dtype=int
+    )
+    return found.unit_sums(thinned.posterior.chances * synonyms)
+
+
 def choose_codes(layout: Layout, first_pass: FirstPass) -> tuple[Array, dict[int, Thinned]]:
     """Each unit's code, and the first pass under each code that was tried."""
     usual, *others = DETECTED
@@ -38,9 +60,12 @@ def choose_codes(layout: Layout, first_pass: FirstPass) -> tuple[Array, dict[int
     outside = layout.sizes - 3 * found.unit_sums(chances * found.original * found.rows["known"])
     doubted = outside > np.minimum(_UNEXPLAINED[0] * layout.sizes, _UNEXPLAINED[1])
     pieces = np.flatnonzero(doubted[layout.pieces["unit"]])
-    passes |= {code: first_pass(layout, pieces, code) for code in others}
-    margin = np.interp(layout.sizes, *_MARGINS)
-    merits = [evidence(thinned) + margin * (code == usual) for code, thinned in passes.items()]
+    merits = [evidence(passes[usual])]
+    for code in others:
+        passes[code] = other = first_pass(layout, pieces, code)
+        cost = np.minimum(_SYNONYM_COST * _usual_synonyms(other), _MOST_SYNONYM_COST)
+        cost += np.interp(layout.sizes, _SIZES, _MARGINS[code])
+        merits.append(np.where(doubted, evidence(other) - cost, -np.inf))
     return np.array(DETECTED)[np.argmax(merits, axis=0)], passes
 
 

@@ -40,7 +40,7 @@ def stop_rates(candidates: Candidates) -> Array:
     for stop in CODES[candidates.code].stops:
         first, second, third = (strong if base in "GC" else weak for base in stop)
         rates += first * second * third
-    return rates
+    return np.asarray(rates)
 
 
 def first_features(candidates: Candidates) -> Features:

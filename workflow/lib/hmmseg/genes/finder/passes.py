@@ -7,15 +7,17 @@ import numpy as np
 from hmmseg.arrays import Array
 from hmmseg.genes.finder.adaptation import Adaptation
 from hmmseg.genes.finder.candidates import Candidates, scan
-from hmmseg.genes.finder.features import Features, first_features
+from hmmseg.genes.finder.features import Features, first_features, stop_rates
 from hmmseg.genes.finder.graph import GAPS, Posterior
 from hmmseg.genes.finder.layout import Layout
 from hmmseg.genes.finder.network import Network
 from hmmseg.genes.finder.tables import Profiles
+from hmmseg.genes.kernels.chains import MOST_SCORE
 
 LEAST_CHANCE = 2e-4  # of a candidate that the first pass keeps
 _LEAST_FRAME_CHANCE = 2e-3
 _LEAST_SCORE = -8.0  # a candidate below this, or far below its frame's best, is hopeless
+_BONUS_FROM, _BONUS_RATE = 40.0, 0.12
 _BATCH = 500_000  # bases whose candidates are held at once, unless one piece has more
 
 
@@ -38,6 +40,17 @@ def stacked(features: Features) -> Array:
     return np.array(list(features.values()), np.float32)
 
 
+def _long_gene_bonus(candidates: Candidates) -> Array:
+    """A network's scores level off, and the many short frames in a long gene would outweigh it.
+
+    The bonus is the same for all of a frame's likely starts, so it takes no part in that choice.
+    """
+    rows = candidates.rows
+    merit = rows["coding"] + rows["known"] * (stop_rates(candidates) + 0.03)
+    merit += np.minimum(-candidates.below_best(merit), 40)
+    return np.asarray(np.clip(_BONUS_RATE * (merit - _BONUS_FROM), 0, MOST_SCORE - 50))
+
+
 def first_pass(
     layout: Layout, pieces: Array, code: int, profiles: Profiles, network: Network, least: int
 ) -> Thinned:
@@ -53,7 +66,8 @@ def first_pass(
         scores = network.scores(stacked(first_features(found)))
         hopeful = np.minimum(scores, found.below_best(scores) + 2) > _LEAST_SCORE
         found = found.subset(hopeful)
-        posterior = found.graph.posterior(scores[hopeful], gap_scores, count_gaps=False)
+        scores = scores[hopeful] + _long_gene_bonus(found)
+        posterior = found.graph.posterior(scores, gap_scores, count_gaps=False)
         in_frame = found.frame_sums(posterior.chances)[found.frame]
         kept = np.flatnonzero((posterior.chances > LEAST_CHANCE) & (in_frame > _LEAST_FRAME_CHANCE))
         rows.append(np.take(found.rows, kept))
@@ -72,5 +86,6 @@ def next_pass(
 ) -> Posterior:
     """Adapt the tables to the genes that ``posterior`` expects, and weigh the chains again."""
     scores = network.scores(stacked(adaptation.features(posterior))) - handicaps
+    scores += _long_gene_bonus(adaptation.candidates)
     gap_scores = network.gap_scores(adaptation.gap_ratios(posterior))
     return adaptation.candidates.graph.posterior(scores, gap_scores)

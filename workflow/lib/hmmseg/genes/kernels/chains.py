@@ -16,8 +16,8 @@ GAP_BINS = len(_GAP_EDGES) + 1
 BIN_OF_GAP = np.searchsorted(_GAP_EDGES, np.arange(-MOST_OVERLAP, FAR + 1), "right")
 ORIENTATIONS = 3  # the same strand, stop facing stop, start facing start
 CLOSE = 30  # a gene that follows on the same strand within this gap is likely in an operon
-MOST_SCORE = 80.0  # keeps the sums in range; no gene is any surer for a greater score
-_LARGE = 1e100
+MOST_SCORE = 400.0  # keeps the sums in range, as only long candidates come near it
+_LARGE = 1e30  # sums are scaled down when they pass this
 
 LINK = np.dtype(
     [("left", "i8"), ("right", "i8"), ("piece", "i4"), ("unit", "i4"), ("reverse", "i8")]

@@ -12,7 +12,8 @@ from hmmseg.genes.finder.graph import GAPS
 from hmmseg.genes.kernels import chains, motifs, proteins, starts
 from hmmseg.genes.kernels.bases import NO_CODON, SYMBOLS
 from hmmseg.genes.kernels.frames import STOP
-from hmmseg.genes.learning.examples import TRUE, AnnotatedGenome, Example
+from hmmseg.genes.learning.examples import TRUE, Example
+from hmmseg.records.known_genes import AnnotatedGenome
 
 _PAIR_STRENGTH = 2000.0  # pairs of independent codons that are added to a genome's
 _ACIDS = len(proteins.ACIDS) + 1

@@ -11,8 +11,8 @@ from hmmseg.genes.finder.adaptation import SHORT
 from hmmseg.genes.finder.candidates import Candidates
 from hmmseg.genes.finder.layout import Layout, lay_out
 from hmmseg.genes.kernels.chains import CLOSE
+from hmmseg.records.known_genes import INTERVAL, AnnotatedGenome
 
-INTERVAL = np.dtype([("record", "i4"), ("start", "i8"), ("end", "i8"), ("strand", "i1")])
 FALSE, UNJUDGED, OTHER_START, SOME_START, TRUE = range(5)
 
 # What is cut from a genome: how many stretches, their least and greatest length, and their kind.
@@ -27,29 +27,11 @@ SHORT_CONTIGS: Plan = (
 LONG_CONTIGS: Plan = (
     (6, SHORT, 200_000, "any"),
     (4, SHORT, 60_000, "crowded"),
-    (3, SHORT, 300_000, "shuffled"),
+    (2, SHORT, 200_000, "shuffled"),
+    (1, 300_000, 1_500_000, "shuffled"),
 )
+DRAFT: Plan = ((200, 120, 600, "any"), (120, 600, 8000, "any"))
 _BASES_FOR_A_TRY = 100_000
-
-
-@dataclass(frozen=True)
-class AnnotatedGenome:
-    """A genome with its known genes.
-
-    Attributes:
-        name: What to call it.
-        sequences: Its records, as ASCII.
-        code: NCBI's number for its genetic code.
-        genes: Rows of ``INTERVAL``: 0-based, the end exclusive, the stop codon included, and the
-            strand 1 or -1.
-        pseudogenes: The same for the stretches in which a call is neither right nor wrong.
-    """
-
-    name: str
-    sequences: Sequence[bytes]
-    code: int
-    genes: Array
-    pseudogenes: Array
 
 
 @dataclass(frozen=True)
@@ -72,17 +54,19 @@ def whole(genome: AnnotatedGenome) -> Example:
     return Example(genome, layout, record_origins(genome)[:-1])
 
 
-def contigs(genome: AnnotatedGenome, plan: Plan, seed: int) -> Example:
-    """Stretches of the genome, each a unit.
+def contigs(genome: AnnotatedGenome, plan: Plan, seed: int, meta: bool = True) -> Example:
+    """Stretches of the genome: each a unit, or without ``meta`` all one.
 
     Shuffled ones have no genes. Crowded ones stand in for phages: of several places, the one is
-    taken where most genes closely follow another on its strand.
+    taken where most genes closely follow another on its strand, and it ends between genes.
     """
     random, bounds = np.random.default_rng(seed), record_origins(genome)
     text = np.frombuffer(b"".join(genome.sequences), np.uint8)
     genes = np.sort(genome.genes, order=["record", "start"])
-    follows = (np.diff(genes["strand"]) == 0) & (genes["start"][1:] - genes["end"][:-1] < CLOSE)
-    followers = (genes["start"] + bounds[genes["record"]])[1:][follows]
+    starts, ends = (genes[field] + bounds[genes["record"]] for field in ("start", "end"))
+    gaps = starts[1:] - ends[:-1]
+    followers = starts[1:][(np.diff(genes["strand"]) == 0) & (gaps < CLOSE)]
+    between = np.r_[0, np.sort((ends[:-1] + gaps // 2)[gaps > 2 * CLOSE]), bounds[-1]]
     sequences, origins = [], []
     for count, least, most, kind in plan:
         for length in np.exp(random.uniform(np.log(least), np.log(most), count)).astype(int):
@@ -92,11 +76,14 @@ def contigs(genome: AnnotatedGenome, plan: Plan, seed: int) -> Example:
                 followers, begins
             )
             begin = begins[crowds.argmax()]
-            end = min(begin + length, bounds[np.searchsorted(bounds, begin, "right")])
+            end = min(begin + length, bounds[-1])
+            if kind == "crowded":
+                begin, end = between[np.searchsorted(between, [begin + 1, end]) - [1, 0]]
+            end = min(end, bounds[np.searchsorted(bounds, begin, "right")])
             bases = random.permutation(text[begin:end]) if kind == "shuffled" else text[begin:end]
             sequences.append(bases.tobytes())
             origins.append(-1 if kind == "shuffled" else begin)
-    layout = lay_out(sequences, np.zeros(len(sequences), bool), meta=True)
+    layout = lay_out(sequences, np.zeros(len(sequences), bool), meta)
     return Example(genome, layout, np.array(origins))
 
 

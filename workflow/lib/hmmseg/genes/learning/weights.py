@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hmmseg.arrays import Array
+from hmmseg.genes.finder.features import single
 from hmmseg.genes.finder.graph import GAPS, Graph
 from hmmseg.genes.finder.network import Network
 from hmmseg.genes.learning.examples import FALSE
@@ -97,7 +98,7 @@ def fit(parts: Sequence[Stretch], units: int, epochs: int, start: Network | None
     limits = np.array([sample.min(axis=0), sample.max(axis=0)])
     order = random.permutation(len(parts))
     batches = [
-        Batch([parts[number] for number in group], np.float32(mean), np.float32(spread))
+        Batch([parts[number] for number in group], single(mean), single(spread))
         for group in np.array_split(order, -(-len(order) // _STRETCHES_IN_BATCH))
     ]
     if start is None:
@@ -106,7 +107,11 @@ def fit(parts: Sequence[Stretch], units: int, epochs: int, start: Network | None
     else:
         weights, bias, output = start.layers[:-2], start.layers[-2], start.layers[-1]
         hidden, gaps = np.vstack([weights * spread[:, None], bias + mean @ weights]), start.gaps
-    values = [hidden.astype(np.float32), output.astype(np.float32), gaps.astype(np.float64)]
+    values: list[Array] = [
+        hidden.astype(np.float32),
+        output.astype(np.float32),
+        gaps.astype(np.float64),
+    ]
     means, squares = ([np.zeros_like(value) for value in values] for _ in range(2))
     steps = max(epochs * len(batches), _LEAST_STEPS)
     for step, batch in zip(range(1, steps + 1), _shuffled(batches, random), strict=False):
