@@ -1,5 +1,7 @@
 """Paired bootstrap intervals: every statistic is taken from the same resamples of the chains."""
 
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +9,7 @@ import numpy as np
 from hmmseg.arrays import Array
 
 LEVEL = 0.95
+_MOST_KEPT = 4_000_000  # numbers, as every statistic asks for the same resamples again
 
 
 class Bootstrap(NamedTuple):
@@ -18,15 +21,27 @@ class Bootstrap(NamedTuple):
 
         Any function of such rows keeps that layout, and can go to ``estimate``.
         """
-        random, chains = np.random.default_rng(self.seed), len(values)
+        chains = len(values)
         flat = values.reshape(chains, -1).astype(float)
         means = np.empty((self.resamples + 1, flat.shape[1]))
         means[0] = flat.mean(axis=0)
-        for row in means[1:]:
-            uses = np.bincount(random.integers(chains, size=chains), minlength=chains)
+        draw = _kept_shares if self.resamples * chains <= _MOST_KEPT else _shares
+        for row, shares in zip(means[1:], draw(self, chains), strict=True):
             # Not BLAS, whose sums can depend on the number of threads.
-            row[:] = np.einsum("k,kv->v", uses / chains, flat)
+            row[:] = np.einsum("k,kv->v", shares, flat)
         return means.reshape(-1, *values.shape[1:])
+
+
+def _shares(bootstrap: Bootstrap, chains: int) -> Iterator[Array]:
+    """For each resample, the share that each chain has in it."""
+    random = np.random.default_rng(bootstrap.seed)
+    for _ in range(bootstrap.resamples):
+        yield np.bincount(random.integers(chains, size=chains), minlength=chains) / chains
+
+
+@lru_cache(1)
+def _kept_shares(bootstrap: Bootstrap, chains: int) -> list[Array]:
+    return list(_shares(bootstrap, chains))
 
 
 def estimate(name: str, statistic: Array) -> dict[str, float]:
