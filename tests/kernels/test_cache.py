@@ -24,6 +24,7 @@ def segmenting(root, **variables):
     return subprocess.Popen(command, env=environment | variables, stdout=subprocess.PIPE, text=True)
 
 
+@pytest.mark.slow
 def test_many_jobs_compile_once_and_each_cpu_for_itself(root, tmp_path):
     cache = {"NUMBA_CACHE_DIR": str(tmp_path)}
     jobs = [segmenting(root, **cache, NUMBA_CPU_NAME="generic") for _ in range(4)]
