@@ -33,7 +33,8 @@ def plot_forest(
                 axes.set_title(f"{split_title(split)}, c = {short_number(c)}")
                 axes.set_xlabel(LEAD_LABEL, fontsize=9)
         labels = [fill((words or {}).get(name, name), 28, max_lines=2) for name in variants]
-        grid[0, 0].set_yticks(range(len(variants)), labels, fontsize=9, linespacing=0.9)
+        for axes in grid[:, 0]:
+            axes.set_yticks(range(len(variants)), labels, fontsize=9, linespacing=0.9)
         grid[0, 0].set_ylim(len(variants) - 0.5, -0.5)
         handles = [Line2D([], [], label=method_name(m), **look(m)) for m in _OFFSETS]
         if "over_viterbi_paper" in leads:
