@@ -121,6 +121,7 @@ def test_a_methods_own_paths_get_its_scores_at_each_c(protein_model, proteins):
     options = "--paths mine.csv --methods sem --starts 5 --c 1,0.005"
     assert run(f"evaluate model.json test.tsv {options} -o e.tsv") == 0
     rows = read_rows("e.tsv")
+    assert list(rows[0])[:2] == ["method", "c"]
     assert [row.pop("method") for row in rows] == ["mine.csv", "sem", "constant"] * 2
     assert rows[0] == rows[1] != rows[3] == rows[4]
     sums = np.zeros(2)

@@ -36,7 +36,9 @@ def score_methods(
     rows = []
     for goodness in relative_goodness(scores, c_values, list(paths), bootstrap):
         method = str(goodness["method"])
-        row = right[method] | {"mean_log_joint": float(np.mean(values[method]))}
+        # Several values of c must tell the rows apart at a glance; a single one comes last.
+        row: Row = {"method": method, "c": None} if len(c_values) > 1 else {}
+        row |= right[method] | {"mean_log_joint": float(np.mean(values[method]))}
         row["constant_paths"] = sum(map(is_constant, paths[method]))
         row |= _columns(goodness, "sum_percent", "mean_ratio") | detected[method]
         row |= _columns(goodness, "over_constant")
