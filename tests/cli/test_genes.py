@@ -3,6 +3,7 @@
 import gzip
 import io
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +13,7 @@ from Bio import SeqIO
 
 from genomes import made_up_genome, write_genome
 from hmmseg.cli import messages
+from hmmseg.cli.gene_folder import GeneFolder
 from hmmseg.cli.main import main
 from hmmseg.genes import annotating
 from hmmseg.genes.file_names import distinct_stems, stem
@@ -26,6 +28,7 @@ A, B = lifelike_genome(1, 12)[0], lifelike_genome(2, 12)[0]
 CONTIGS = "".join(f">c{at}\n{(A + B)[at : at + 1500]}\n" for at in range(0, len(A + B), 1500))
 INPUTS = {"a.fa": f">chr\n{A}\n", "b.fa": f">chr\n{B}\n", "meta.fa": CONTIGS, "empty.fa": ""}
 INPUTS |= {"protein.fa": ">p\nMKVLAAGIVQEFLLPESTRDW\n", "damaged.npz": "PK\x03\x04 cut short"}
+INPUTS["bare.gff3"] = "##gff-version 3\nchr\t.\tCDS\t1\t90\t.\t+\t0\tID=a\n"
 
 
 @pytest.fixture(autouse=True)
@@ -88,6 +91,7 @@ def test_its_own_genbank_reads_back_as_circular():
         ("protein.fa", "protein.fa: this looks like protein"),
         ("protein.fa --meta", "protein.fa: this looks like protein"),
         ("empty.fa", "empty.fa: the file is empty"),
+        ("bare.gff3", "no sequences (##FASTA); give the genome's bases"),
         ("absent.fa", "absent.fa: cannot be read"),
         ("a.fa --prior damaged.npz", "damaged.npz"),
         ("a.fa --prior b.fa", "b.fa"),
@@ -156,9 +160,43 @@ def test_a_folder_goes_on_past_a_bad_file_and_keeps_stems_apart(capsys, threads)
             assert text(f"out/x/{row['genome']}.{kind}") == genes.text(kind)
 
 
+def test_a_folder_keeps_the_users_files(capsys):
+    for name in "a.gff3", "summary.tsv":
+        Path(name).write_text("mine\tand\nmine\ttoo\n")
+        assert run("genes a.fa b.fa --output-dir .") == 1
+        assert f"{name} exists" in capsys.readouterr().err
+        assert (new_files(), text(name)) == ([name], "mine\tand\nmine\ttoo\n")
+        os.remove(name)
+    Path("a.gbk").write_text("mine")
+    assert run("genes a.fa --output-dir .") == run("genes a.fa --output-dir . --closed") == 0
+    assert run("genes a.fa --output-dir . --output-format gbk") == 1
+    assert text("a.gbk") == "mine"
+
+
+def test_later_runs_add_to_a_folder_and_take_no_name_of_an_earlier_one():
+    os.mkdir("other")
+    Path("other/a.fa").write_text(INPUTS["b.fa"])
+    for inputs in "a.fa", "other/a.fa", "other/a.fa a.fa", "./a.fa":
+        assert run(f"genes {inputs} --output-dir out") == 0
+    first, second = read_rows("out/summary.tsv")
+    assert (first["genome"], second["genome"][:2], len(os.listdir("out"))) == ("a", "a-", 7)
+    for row in first, second:
+        assert text(f"out/{row['genome']}.gff3") == find_genes(row["file"]).text()
+
+
+def test_an_interrupted_run_can_be_repeated(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(GeneFolder, "record", lambda *_: signal.default_int_handler(2, None))
+        assert run("genes a.fa --output-dir out") == 130
+    assert read_rows("out/summary.tsv")[0]["error"] == "not finished"
+    assert run("genes a.fa --output-dir out") == 0
+    assert read_rows("out/summary.tsv")[0]["error"] == ""
+
+
 def test_a_folder_never_replaces_an_input(capsys):
     assert run("genes a.fa --output-dir . --output-format gbk,bed") == 0
     assert new_files() == ["a.bed", "a.gbk", "summary.tsv"]
+    os.remove("summary.tsv")
     assert run("genes a.gbk --output-dir . --output-format gbk") == 1
     assert "would replace an input" in capsys.readouterr().err
 

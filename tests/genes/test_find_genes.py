@@ -1,6 +1,7 @@
 """find_genes: what it takes, what it gives, and the genomes that once went wrong."""
 
 import gzip
+import io
 
 import pytest
 from Bio.Seq import Seq
@@ -38,6 +39,7 @@ def test_sequences_may_come_in_any_form(found, tmp_path):
     (tmp_path / "x.fa.gz").write_bytes(gzip.compress(f">chr\n{SEQUENCE}\n".encode()))
     record, theirs = hmmseg.Record("chr", SEQUENCE), SeqRecord(Seq(SEQUENCE), "chr")
     for given in (
+        *(io.StringIO(f">chr\n{SEQUENCE}"), io.BytesIO((tmp_path / "x.fa.gz").read_bytes())),
         *(tmp_path / "x.fa.gz", str(tmp_path / "x.fa.gz"), f">chr x\n{SEQUENCE.lower()}"),
         *(record, [record], theirs, iter([theirs]), {"chr": theirs}, [("chr", SEQUENCE.encode())]),
     ):
@@ -73,7 +75,9 @@ def test_what_makes_no_sense_is_refused(given, settings, cause):
 @pytest.mark.parametrize("meta", [False, True])
 @pytest.mark.parametrize("sequence", ["A", "ATGTAA", "N" * 500, "A" * 500])
 def test_there_is_no_least_size(sequence, meta):
-    assert len(find_genes(sequence, meta)) == 0
+    genes = find_genes(sequence, meta)
+    assert len(genes) == 0
+    assert str(genes.summary).endswith("code 11, assumed")
 
 
 def test_ids_tell_genomes_apart_and_not_the_order_of_their_records():

@@ -121,7 +121,7 @@ def check_ids(ids: Iterable[str]) -> None:
     """BED and bedGraph have no escapes, and their readers skip what begins like a header."""
     for record in ids:
         if record.split() != [record] or record.lower().startswith(("#", ">", *_HEADERS)):
-            raise InputError(f"the id {record!r} would not survive BED; use GFF3 or TSV")
+            raise InputError(f"the id {record!r} would not survive BED; use GFF3")
 
 
 def format_bed(features: Iterable[Feature]) -> Iterator[str]:

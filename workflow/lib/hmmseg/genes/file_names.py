@@ -70,12 +70,12 @@ def stem(path: FilePath) -> str:
     return (name[: -len(suffix)] if is_format else name) or "genome"
 
 
+def marked_stem(path: FilePath) -> str:
+    """The stem, and six digits that depend on the path."""
+    return f"{stem(path)}-{hashlib.sha256(os.fsencode(os.path.abspath(path))).hexdigest()[:6]}"
+
+
 def distinct_stems(paths: Sequence[FilePath]) -> list[str]:
-    """Their stems. One that is shared, in any case, gets six digits that depend on the path."""
-    stems = list(map(stem, paths))
-    counts = Counter(map(str.casefold, stems))
-    marks = (hashlib.sha256(os.fsencode(os.path.abspath(path))).hexdigest()[:6] for path in paths)
-    return [
-        name if counts[name.casefold()] == 1 else f"{name}-{mark}"
-        for name, mark in zip(stems, marks, strict=True)
-    ]
+    """Their stems, marked where two are the same in any case."""
+    counts = Counter(stem(path).casefold() for path in paths)
+    return [stem(p) if counts[stem(p).casefold()] == 1 else marked_stem(p) for p in paths]

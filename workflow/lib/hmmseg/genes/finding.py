@@ -41,9 +41,9 @@ def find_genes(
     """Find the protein-coding genes of a bacterium, an archaeon, a phage or a plasmid.
 
     Args:
-        sequences: The path of a file (FASTA or GenBank, compressed or not); a string of bases, or
-            of FASTA; a mapping from ids to sequences; or one or more records, which may be
-            hmmseg's, Biopython's, pairs of id and sequence, or bare sequences.
+        sequences: The path of a file (FASTA or GenBank, compressed or not), or an open file; a
+            string of bases, or of FASTA; a mapping from ids to sequences; or one or more records,
+            which may be hmmseg's, Biopython's, pairs of id and sequence, or bare sequences.
         meta: Each record is from an organism of its own. Otherwise all are of one genome.
         code: The number of one of NCBI's genetic codes. By default 11, 4 or 15 is detected.
         circular: Every record is circular. Without it, only those are that say so.
@@ -99,6 +99,10 @@ def gene_table(dna: Dna, settings: GeneSettings) -> tuple[GeneTable, bool]:
 
 
 def _as_file(given: Any) -> FilePath | None:
+    if hasattr(given, "read"):
+        content, name = given.read(), getattr(given, "name", None)
+        data = content.encode(errors="replace") if isinstance(content, str) else content
+        return Excerpt(name if isinstance(name, str) and name else "the open file", data)
     if isinstance(given, bytes) and given.lstrip().startswith(b">"):
         return Excerpt("the FASTA text", given)
     if not isinstance(given, str):

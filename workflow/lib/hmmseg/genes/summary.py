@@ -82,12 +82,13 @@ class Summary:
     def __str__(self) -> str:
         used = self.codes.most_common()
         codes = [f"{code} ({_counted(count, 'record')})" for code, count in used]
+        found = "detected" if self.genes else "assumed"
         return (
             f"{_counted(self.genes, 'gene')} ({self.partial_genes:,} partial) in "
             f"{_counted(self.records, 'record')} of {self.bases:,} bases, "
             f"{self.coding_share:.1%} coding; genetic code "
             f"{used[0][0] if len(used) == 1 else ', '.join(codes)}, "
-            f"{'detected' if self.code_detected else 'as given'}"
+            f"{found if self.code_detected else 'as given'}"
         )
 
 

@@ -24,7 +24,8 @@ _FORMATS = {f".{end}": name for name, ends in _SUFFIXES.items() for end in ends.
 _FORMATS |= {f".{name}": name for name in _OTHERS.split()}
 _FROM_GENES = {name: f"genes --{name}" for name in ("proteins", "nucleotides")}
 _FROM_GENES |= dict.fromkeys(["genbank", "gtf"], "genes -o")
-_COMMANDS = _FROM_GENES | {"gff3": "segment", "bed": "segment", "bedgraph": "posterior"}
+_COMMANDS = _FROM_GENES | dict.fromkeys(["gff3", "bed"], "segment or genes, with -o")
+_COMMANDS |= {"bedgraph": "posterior"}
 
 
 def promised_format(path: FilePath) -> str | None:

@@ -73,13 +73,19 @@ class GeneMap:
                 _draw_arrow(arrows, gene, number, first, last)
             arrows.set(ylim=(len(_FRAMES) - 0.4, -0.6), ylabel="Reading frame")
             arrows.set_yticks(range(len(_FRAMES)), _FRAMES)
+            note = "An arrow is a gene, numbered as at the end of its id; a pale one is partial"
+            arrows.set_title(note, loc="left", fontsize=9)
             arrows.axhline(2.5, color=style.GREY, linewidth=0.6)
             _draw_probabilities(chances, genes)
             chances.set(xlim=(first - 1, last), xlabel="Position")
             chances.ticklabel_format(axis="x", style="plain", useOffset=False)
             keys = {
-                "The gene (its number is the end of its id; a pale one is partial)": {},
-                "Its start, if the gene is right": {"ls": "", "marker": "o", "mfc": "white"},
+                "Probability of the gene": {},
+                "Probability of its start, if the gene is right": {
+                    "ls": "",
+                    "marker": "o",
+                    "mfc": "white",
+                },
             }
             marks = [Line2D([], [], color=style.BLACK, **key) for key in keys.values()]  # type: ignore[arg-type]
             figure.legend(marks, list(keys), loc="outside lower center", ncols=2)

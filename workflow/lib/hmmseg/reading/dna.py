@@ -24,7 +24,9 @@ _MOST_AMBIGUOUS = 0.25  # of a file's letters; a protein has about half
 # In a header, as NCBI's submissions and some assemblers have it.
 _CIRCULAR = re.compile(r"topology=circular|circular=(?:true|yes|y)\b", re.IGNORECASE)
 _HEADER = re.compile(r">[ \t]*((\S+).*)")
-_LITERAL = re.compile(r" \([^()]*--literal[^()]*\)")  # a remedy that is none for DNA
+# Remedies of the general reader that are none here.
+_LITERAL = re.compile(r" \([^()]*--literal[^()]*\)")
+_LABELS = re.compile(r"[;:] [^;:]*label.file[^;]*")
 _FEW_RECORDS = 10
 _TOO_LARGE = "a metagenome of any size can be read as FASTA with --meta"
 
@@ -114,7 +116,8 @@ def _parse(file: Excerpt, options: dict[str, Any]) -> Dna:
     try:
         records, circular = read_genome(file, **options)
     except InputError as error:
-        raise InputError(_LITERAL.sub("", str(error))) from None
+        message = _LABELS.sub("; give the genome's bases, as FASTA or GenBank", str(error))
+        raise InputError(_LITERAL.sub("", message)) from None
     if b"=" in file.data:
         headers = _HEADER.findall(read_text(file, options.get("encoding")))
         circular |= {id for header, id in headers if _CIRCULAR.search(header)}

@@ -1,18 +1,17 @@
 """hmmseg genes."""
 
-import os
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from hmmseg.cli.gene_folder import GeneFolder
 from hmmseg.cli.messages import progress, say
 from hmmseg.errors import InputError
 from hmmseg.formats.called_genes.table import GeneTable
 from hmmseg.genes.annotating import annotate_together, in_order
 from hmmseg.genes.file_names import (
     FOLDER_FORMATS,
-    distinct_stems,
     format_called,
     format_for,
     genome_files,
@@ -20,8 +19,7 @@ from hmmseg.genes.file_names import (
 from hmmseg.genes.settings import GeneSettings
 from hmmseg.genes.summary import Summary
 from hmmseg.io.file_names import check_name
-from hmmseg.io.files import STANDARD_STREAM, check_output, display_name, refuse_overwriting
-from hmmseg.io.tsv import write_rows
+from hmmseg.io.files import STANDARD_STREAM, display_name, refuse_overwriting
 from hmmseg.kernels.simd.cache import announcing_compilation
 
 _COMPILING = "compiling for this computer, which is needed only once and takes some seconds"
@@ -96,55 +94,41 @@ def _into_folder(
                 "genes, proteins and nucleotides, or what --output-format lists"
             )
     asked = chosen.output_format.split(",") if chosen.output_format else FOLDER_FORMATS
-    formats, folder = list(map(format_called, asked)), Path(chosen.output_dir)
-    names, table = distinct_stems(sources), folder / "summary.tsv"
-    outputs = [{format: folder / f"{name}.{format}" for format in formats} for name in names]
-    refuse_overwriting([table, *(path for each in outputs for path in each.values())], inputs)
+    formats = list(map(format_called, asked))
     side_by_side = 1 if settings.meta else min(settings.threads, len(sources))
     each = replace(
         settings, prior=settings.loaded_prior(), threads=settings.threads // side_by_side
     )
-    try:
-        os.makedirs(chosen.output_dir, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
-    check_output(table)
+    folder = GeneFolder(chosen.output_dir, sources, formats, inputs)
 
     def watch(batch: GeneTable) -> None:
         advance(int(batch.lengths.sum()) if settings.meta else 0)
 
     def attempt(number: int) -> Summary | InputError:
         try:
-            files = list(outputs[number].items())
+            files = list(folder.outputs[number].items())
             return annotate_together([sources[number]], files, each, watch)[0]
         except InputError as error:
             return error
         except MemoryError:
             return InputError(f"{display_name(sources[number])}: out of memory")
 
-    rows, seen = [], dict[bytes, str]()
+    rows, seen = list[dict[str, object]](), dict[bytes, str]()
     unit, total = ("bases", None) if settings.meta else ("files", len(sources))
     with progress(unit, total, chosen.quiet) as advance:
         results = in_order(attempt, range(len(sources)), side_by_side, ahead=len(sources))
-        for name, source, result in zip(names, sources, results, strict=True):
+        for source, result in zip(sources, results, strict=True):
             if isinstance(result, InputError):
                 say("error", result)
-                figures = dict.fromkeys(Summary().row()) | {"warnings": "", "error": str(result)}
+                rows.append({"error": str(result)})
             else:
                 _tell(source, result, seen, chosen.quiet)
-                figures = result.row() | {"error": ""}
-            row = {"genome": name, "file": source} | figures
-            rows.append({column: _legible(cell) for column, cell in row.items()})
+                rows.append(result.row() | {"error": ""})
             advance(0 if settings.meta else 1)
-    write_rows(table, rows)
+    folder.record(rows)
     if failed := sum(bool(row["error"]) for row in rows):
-        return say("error", f"{failed:,} of {len(rows):,} files failed; {table} lists them", 1)
+        return say("error", f"{failed:,} of {len(rows):,} files failed; see {folder.table}", 1)
     return 0
-
-
-def _legible(cell: object) -> object:
-    """A file's name need not be UTF-8."""
-    return os.fsencode(cell).decode(errors="backslashreplace") if isinstance(cell, str) else cell
 
 
 def _tell(source: str, summary: Summary, seen: dict[bytes, str], quiet: bool) -> None:
