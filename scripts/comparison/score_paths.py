@@ -1,8 +1,9 @@
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from hmmseg.evaluation.goodness import find_targets, goodness_of_paths
+from hmmseg.evaluation.goodness import goodness_and_targets
 from hmmseg.io.tsv import read_rows, write_rows
 from hmmseg.model.storage import load_model
 from hmmseg.study.corpora.chains import load_chains
@@ -22,16 +23,16 @@ def main(
 ) -> None:
     """The first job that scores a split writes its ``targets``, which a later one is given."""
     prior, chains = load_model(model), load_chains(test)
+    known: Any = [None] * len(chains)
     if known_targets:
         numbers = [[float(row[name]) for name in _TERMS] for row in read_rows(known_targets)]
-        terms = np.reshape(numbers, (len(chains), len(c_values), len(_TERMS)))
-    else:
-        terms = np.array([find_targets(prior, chain, c_values) for chain in chains])
+        known = np.reshape(numbers, (len(chains), len(c_values), len(_TERMS)))
     found = {(row["id"], row["method"]): row["path"] for file in paths for row in read_rows(file)}
-    values = [
-        goodness_of_paths(prior, chain, [found[chain.id, m] for m in methods], c_values, known)
-        for chain, known in zip(chains, terms, strict=True)
+    scored = [
+        goodness_and_targets(prior, chain, [found[chain.id, m] for m in methods], c_values, given)
+        for chain, given in zip(chains, known, strict=True)
     ]
+    values, terms = zip(*scored, strict=True)
     for file, columns, table in (scores, ("target", *methods), values), (targets, _TERMS, terms):
         if file:
             rows = [

@@ -9,7 +9,7 @@ from scipy.special import logsumexp
 
 import hmmseg
 import naive
-from hmmseg.evaluation.goodness import find_targets, goodness_of_paths
+from hmmseg.evaluation.goodness import goodness_and_targets, goodness_of_paths
 from hmmseg.methods.batch import segment_all, segment_by_each
 from hmmseg.methods.segment import Settings
 from hmmseg.methods.starts import drawn_paths, make_starts
@@ -74,8 +74,8 @@ def test_a_sequence_without_a_path_has_no_goodness():
 
 def test_known_targets_give_the_same_bits_without_numba():
     given = SMALL, Chain("x", "abba", "PPQQ")
-    targets, paths = find_targets(*given, [1, 0.1]), ["PPPQ", "QQQQ"]
-    found = goodness_of_paths(*given, paths, [1, 0.1], targets)
+    (_, targets), paths = goodness_and_targets(*given, [], [1, 0.1]), ["PPPQ", "QQQQ"]
+    found, _ = goodness_and_targets(*given, paths, [1, 0.1], targets)
     assert np.array_equal(found, goodness_of_paths(*given, paths, [1, 0.1]))
     program = "import sys, hmmseg.evaluation.goodness, hmmseg.methods.table; print(*sys.modules)"
     assert b"numba" not in subprocess.check_output([sys.executable, "-c", program])

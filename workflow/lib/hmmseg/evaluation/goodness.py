@@ -24,15 +24,6 @@ def target_parameters(model: DirichletHMM, chain: Chain, c_values: Sequence[floa
     return np.array([table(c) for c in c_values])
 
 
-def find_targets(model: DirichletHMM, chain: Chain, c_values: Sequence[float]) -> Array:
-    """(c, 2): the log weight of the target path and the log-likelihood, under each θ^c.
-
-    They depend on no method, and with them ``goodness_of_paths`` needs no compiled code.
-    """
-    with located(f"record {chain.id!r}"):
-        return _targets(model, target_parameters(model, chain, c_values), chain.sequence)
-
-
 def _targets(model: DirichletHMM, parameters: Array, sequence: str) -> Array:
     # Imported here, as numba is slow to load.
     from hmmseg.kernels.long.engine import LongEngine, is_long
@@ -70,16 +61,24 @@ def goodness_under(
 
 
 def goodness_of_paths(
+    model: DirichletHMM, chain: Chain, paths: Sequence[str], c_values: Sequence[float]
+) -> Array:
+    """(c, 1 + paths): the goodness of the target path, then of each path; 0 if it is impossible."""
+    return goodness_and_targets(model, chain, paths, c_values)[0]
+
+
+def goodness_and_targets(
     model: DirichletHMM,
     chain: Chain,
     paths: Sequence[str],
     c_values: Sequence[float],
     targets: Array | None = None,
-) -> Array:
-    """(c, 1 + paths): the goodness of the target path, then of each path; 0 if it is impossible.
+) -> tuple[Array, Array]:
+    """The goodness; and (c, 2): the target path's log weight and the log-likelihood under each θ^c.
 
-    ``targets`` is what ``find_targets`` gave for the same model, chain and values of c.
+    Those targets depend on no method. Given back for other paths, they spare all compiled code.
     """
     with located(f"record {chain.id!r}") if chain.id else nullcontext():
         parameters = target_parameters(model, chain, c_values)
-        return goodness_under(model, parameters, chain.sequence, paths, targets)
+        targets = _targets(model, parameters, chain.sequence) if targets is None else targets
+        return goodness_under(model, parameters, chain.sequence, paths, targets), targets
