@@ -4,3 +4,4 @@ scheduler: greedy       # the default starts a solver for each choice among equa
 # Each finished job leaves the scheduler a timer of this period. At the default of 1 s, hundreds of
 # them take half a core; a longer period only delays Snakemake's exit.
 max-jobs-per-timespan: 400/4s
+force-use-threads: true  # hand each job to a worker directly, not through a second Snakemake

@@ -83,7 +83,16 @@ def test_an_unsupported_python_is_refused_at_once(root, monkeypatch, version):
         main(["true"])
 
 
+def test_every_rule_checks_its_own_record(root):
+    text = "".join(path.read_text() for path in root.glob("workflow/rules/*.smk"))
+    rules = re.findall(r"use rule \w+ as (\w+)", text)
+    assert len(rules) > 40
+    assert re.findall(r'record=checked\("(\w+)"\)', text) == rules
+
+
 def test_nothing_assigns_to_snakemake(root):
     files = [root / "Snakefile", *root.glob("workflow/rules/**/*.smk")]
     text = "".join(path.read_text() for path in [*files, *root.glob("workflow/lib/wiring/**/*.py")])
     assert not re.search(r"setattr|\b(workflow|snakemake|Workflow|pathvars)\.[\w.]+ *=[^=]", text)
+    assert not re.search(r"\bDAG\b|sys\.modules|\b(workflow|rules?)\.(\w+\.)*(_|dag\b)", text)
+    assert set(re.findall(r"(?:from|import) snakemake\.(\w+)", text)) <= {"exceptions", "io"}

@@ -114,14 +114,8 @@ def test_a_site_without_sacct_a_dollar_and_more_memory(fresh, slurm, protein_mod
     ],
 )
 def test_text_reaches_a_job_unchanged_or_is_refused(text, as_script, refused):
-    workflow = SimpleNamespace(
-        config_settings=SimpleNamespace(config_args=[text], configfiles=[]),
-        executor_settings=SimpleNamespace(pass_command_as_script=as_script),
-        main_snakefile="Snakefile",
-    )
-    job = SimpleNamespace(is_local=False, input=[], wildcards=[])
     with pytest.raises(InputError, match="shell would change") if refused else nullcontext():
-        refuse_what_a_shell_would_change(workflow, [job])
+        refuse_what_a_shell_would_change([text], as_script)
     if not refused:
         command = f"printf %s {format_cli_value(text, quote=True)}"
         assert subprocess.check_output(command, shell=True, text=True) == text

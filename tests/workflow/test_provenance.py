@@ -1,7 +1,9 @@
 """No result is stale, mixed or overwritten without a word."""
 
 import json
+import os
 import shutil
+import time
 
 import pytest
 import yaml
@@ -18,9 +20,11 @@ def test_a_copy_that_is_put_back_is_judged_by_its_own_records(checkout, finished
     checkout.run(MODEL, seed=1)
     wanted = (checkout.folder / MODEL).read_bytes()
     assert wanted != (finished.folder / MODEL).read_bytes()
-    for _ in "the first time", "and the second":
+    for clock_ahead in False, True:
         shutil.rmtree(checkout.results)
         shutil.copytree(finished.results, checkout.results)
+        for path in checkout.results.rglob("*") if clock_ahead else ():
+            os.utime(path, (time.time() + 3600,) * 2)
         assert "Out of date, as settings changed (seed)" in checkout.run(MODEL, seed=1).log
         assert (checkout.folder / MODEL).read_bytes() == wanted
 

@@ -36,8 +36,11 @@ def test_a_file_that_the_run_must_make_anew_is_refused(checkout):
     refused = checkout.attempt("segment", sequences=TEST, seed=1)
     assert refused.returncode != 0
     assert f"sequences: this run would replace {TEST}, so nothing was written" in refused.stdout
+    assert "Traceback" not in refused.stdout
+    for flag in "--dry-run", "--no-hooks":
+        assert "would replace" in checkout.attempt("segment", flag, sequences=TEST, seed=1).stdout
     assert everything(checkout) == before
-    assert "split_corpus" not in checkout.plan("segment", sequences=TEST).rules
+    assert "split_corpus" not in checkout.plan("segment", "--forceall", sequences=TEST).rules
 
 
 def test_nor_is_it_deleted_nor_a_config_file_replaced(checkout):
@@ -45,9 +48,10 @@ def test_nor_is_it_deleted_nor_a_config_file_replaced(checkout):
     (checkout.folder / "tiny.yaml").symlink_to(checkout.results / "config.yaml")
     before = everything(checkout)
     assert "--configfile: this run would replace" in checkout.attempt(c_values=2).stdout
-    deleting = checkout.attempt(MODEL, "--delete-all-output", model=MODEL)
-    assert "model: this run would replace" in deleting.stdout
     assert everything(checkout) == before
+    checkout.run("comparison", "--delete-all-output", model=MODEL, seed=1)
+    assert everything(checkout)[checkout.folder / MODEL] == before[checkout.folder / MODEL]
+    assert not (checkout.results / "similar/model.json").exists()
 
 
 def test_a_corpus_is_not_replaced_by_its_own_relabelling(fresh, proteins):

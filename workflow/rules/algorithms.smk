@@ -10,6 +10,7 @@ use rule step as choose_chain with:
     input:
         corpus="<results>/corpus.tsv",
         train=f"<results>/{REFERENCE_SPLIT}/train.tsv",
+        record=checked("choose_chain"),
     output:
         chain="<results>/algorithms/chain.tsv",
     pathvars:
@@ -28,6 +29,7 @@ use rule step as run_case with:
     input:
         chain="<results>/algorithms/chain.tsv",
         model=f"<results>/{REFERENCE_SPLIT}/model.json",
+        record=checked("run_case"),
     output:
         results="<results>/algorithms/{case}.tsv",
     pathvars:
@@ -53,6 +55,7 @@ use rule step as tabulate_algorithms with:
         published_paths=published("best_paths.tsv"),
         published_sparseness=published("sparseness.tsv"),
         captions=captions("scores", "paths", "sparseness"),
+        record=checked("tabulate_algorithms"),
     output:
         tables(ALGORITHMS, "scores", CASES),
         tables(ALGORITHMS, "paths", CASES),
@@ -70,6 +73,7 @@ use rule step as plot_algorithms with:
     input:
         cases=CASE_FILES,
         chain="<results>/algorithms/chain.tsv",
+        record=checked("plot_algorithms"),
     output:
         figures=figures(ALGORITHMS, "tracks", CASES),
     pathvars:

@@ -49,6 +49,7 @@ if config["genomes"]:
         """Find the genes of each genome of one shard."""
         input:
             [] if GENE_OPTIONS["prior"] else project_file(SHIPPED_PRIOR),
+            record=checked("annotate_shard"),
         output:
             result=f"{ANNOTATED}/shards/{{batch,[0-9]+-[0-9a-f]+}}.json",
         pathvars:
@@ -72,6 +73,7 @@ if config["genomes"]:
         """A row for each genome."""
         input:
             shards=lambda wildcards: [f"{ANNOTATED}/shards/{s}.json" for s in genome_shards()],
+            record=checked("tabulate_genomes"),
         output:
             table=f"{ANNOTATED}/genomes.tsv",
         pathvars:
@@ -89,6 +91,7 @@ if config["genomes"]:
         """The sums over the genomes; or a failure that names the bad files."""
         input:
             table=f"{ANNOTATED}/genomes.tsv",
+            record=checked("total_genomes"),
         output:
             totals=f"{ANNOTATED}/totals.tsv",
         pathvars:

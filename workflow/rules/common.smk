@@ -20,15 +20,15 @@ from wiring.steps import script
 from wiring.user_files import named_files, user_file
 from wiring.workers import run_job
 
+CONFIG_FILES, ARGUMENTS = workflow.config_settings.configfiles, workflow.config_settings.config_args
 with plain_refusal():
-    files, arguments = workflow.config_settings.configfiles, workflow.config_settings.config_args
-    config.update(
-        load_settings(ROOT / "config/config.yaml", overrides_in(files, arguments, config))
-    )
-    NAMED = named_files(config, files)
+    overrides = overrides_in(CONFIG_FILES, ARGUMENTS, config)
+    config.update(load_settings(ROOT / "config/config.yaml", overrides))
+    NAMED = named_files(config, CONFIG_FILES)
     CORPUS, RESULTS, OWN_NAME = names_for(config)
 
-PLAN = Plan()
+PLAN = Plan(rules, config, logger, plans=workflow.is_main_process)
+checked = PLAN.checked
 VARIANTS = Variants(config)
 SPLITS = [name for name, split in config["splits"].items() if split is not None]
 REFERENCE_SPLIT = "arbitrary" if "arbitrary" in SPLITS else SPLITS[0]
@@ -59,11 +59,11 @@ rule step:
         job="step",
     conda:
         str(ROOT / "envs/environment.yaml")
+    threads: PLAN.threads
     resources:
         **needs(),
     run:
-        job = params.step.job(wildcards, input, output, log[0])
-        job |= {"config": config, "remote": not workflow.is_main_process}
+        job = PLAN.job(rule, wildcards, input, output, log[0])
         if conda_env:  # set by --use-conda; only a shell command enters that environment
             line = json.dumps(job)
             shell("python {ROOT:q}/scripts/launch.py <<< {line:q}")

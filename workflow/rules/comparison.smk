@@ -16,6 +16,7 @@ use rule step as score_paths with:
         test="<results>/{variant}{split}/test.tsv",
         model="<results>/{variant}{split}/model.json",
         paths=["<results>/{variant}{split}/paths.tsv"],
+        record=checked("score_paths"),
     output:
         scores="<results>/{variant}{split}/scores.tsv",
         targets="<results>/{variant}{split}/targets.tsv",
@@ -31,6 +32,7 @@ use rule step as sum_goodness with:
     """The paper's two relative measures, with intervals."""
     input:
         scores="<results>/{variant}{split}/scores.tsv",
+        record=checked("sum_goodness"),
     output:
         goodness="<results>/{variant}{split}/goodness.tsv",
     pathvars:
@@ -44,6 +46,7 @@ use rule step as count_paths with:
     """Constant paths, agreement with sEM, and runs that hit their cap."""
     input:
         paths="<results>/{variant}{split}/paths.tsv",
+        record=checked("count_paths"),
     output:
         counts="<results>/{variant}{split}/path_counts.tsv",
     pathvars:
@@ -62,6 +65,7 @@ use rule step as tabulate_comparison with:
         captions=captions(
             "sums", "ratios", "leads", "constant_leads", "concentrations", "path_counts"
         ),
+        record=checked("tabulate_comparison"),
     output:
         tables(COMPARISON, "sums", SPLITS),
         tables(COMPARISON, "ratios", SPLITS),
@@ -81,6 +85,7 @@ use rule step as plot_comparison with:
     """Goodness against c, for all splits and for each; and the concentrations."""
     input:
         **COMPARED,
+        record=checked("plot_comparison"),
     output:
         figures=[
             *figures(COMPARISON, "goodness"),

@@ -16,6 +16,8 @@ CORPUS_TSV = shared("corpus.tsv", *VARIANTS.CHAIN_KEYS, "min_helix", "min_strand
 
 use rule step as fetch_source with:
     """Get a pinned file. Its checksum says all about it, so no edit outdates it."""
+    input:
+        record=checked("fetch_source"),
     output:
         target="data/raw/{source}",
     pathvars:
@@ -39,6 +41,7 @@ if config["corpus"] == "simulated":
         """Draw chains from the paper's hierarchical model."""
         input:
             centre=published("model-2014.tsv"),
+            record=checked("simulate_corpus"),
         output:
             corpus="<results>/{variant}chains.tsv",
         pathvars:
@@ -62,6 +65,7 @@ elif config["corpus"] == "pdb":
                 for name in SOURCES
                 if SOURCES[name].collection in setting("sources")(wildcards)
             ],
+            record=checked("clean_corpus"),
         output:
             corpus="<results>/{variant}chains.tsv",
             summary="<results>/{variant}cleaning.tsv",
@@ -87,6 +91,7 @@ elif config["corpus"] == "pdb":
             centre=published("model-2014.tsv"),
             published_corpus=published("corpus.tsv"),
             captions=captions("label_rules", "corpus", "matrices"),
+            record=checked("compare_corpus"),
         output:
             tables("Corpus", "label_rules"),
             tables("Corpus", "corpus"),
@@ -108,6 +113,8 @@ else:
 
     use rule step as read_corpus with:
         """Read the user's file. Its content outdates the results, whatever its date."""
+        input:
+            record=checked("read_corpus"),
         output:
             corpus="<results>/chains.tsv",
         pathvars:
@@ -129,6 +136,7 @@ use rule step as label_corpus with:
     """Turn short helices and strands to coil."""
     input:
         chains=shared("chains.tsv", *VARIANTS.CHAIN_KEYS),
+        record=checked("label_corpus"),
     output:
         corpus="<results>/{variant}corpus.tsv",
     pathvars:

@@ -26,6 +26,7 @@ use rule step as weigh_evidence with:
         test="<results>/{split}/test.tsv",
         moments="<results>/{split}/model.json",
         likelihood="<results>/{split}/model-likelihood.json",
+        record=checked("weigh_evidence"),
     output:
         evidence="<results>/{split}/evidence.tsv",
     pathvars:
@@ -40,6 +41,7 @@ use rule score_paths as score_extension_paths with:
     input:
         **ALL_PATHS,
         known_targets="<results>/{split}/targets.tsv",
+        record=checked("score_extension_paths"),
     output:
         scores="<results>/{split}/extension_scores.tsv",
     pathvars:
@@ -55,6 +57,7 @@ use rule score_paths as score_extension_paths with:
 use rule sum_goodness as sum_extension_goodness with:
     input:
         scores="<results>/{split}/extension_scores.tsv",
+        record=checked("sum_extension_goodness"),
     output:
         goodness="<results>/{split}/extension_goodness.tsv",
     pathvars:
@@ -67,6 +70,7 @@ use rule step as select_changing with:
     input:
         paths=ALL_PATHS["paths"],
         scores=["<results>/{split}/scores.tsv", "<results>/{split}/extension_scores.tsv"],
+        record=checked("select_changing"),
     output:
         changing="<results>/{split}/changing.tsv",
     pathvars:
@@ -80,6 +84,7 @@ use rule step as measure_accuracy with:
     """The share of positions that each method labels correctly."""
     input:
         **ALL_PATHS,
+        record=checked("measure_accuracy"),
     output:
         accuracy="<results>/{split}/accuracy.tsv",
     pathvars:
@@ -93,6 +98,7 @@ use rule step as run_control with:
     """The comparison on simulated chains that vary by a known amount."""
     input:
         centre=published("model-2014.tsv"),
+        record=checked("run_control"),
     output:
         goodness="<results>/control-simulated/{level}/goodness.tsv",
         concentrations="<results>/control-simulated/{level}/concentrations.tsv",
@@ -118,6 +124,7 @@ use rule step as find_probabilities with:
     input:
         chain="<results>/algorithms/chain.tsv",
         model=f"<results>/{REFERENCE_SPLIT}/model-likelihood.json",
+        record=checked("find_probabilities"),
     output:
         positions="<results>/algorithms/probabilities.tsv",
     pathvars:
@@ -137,6 +144,7 @@ use rule step as tabulate_extensions with:
         changing=for_splits("changing.tsv"),
         cases=CASE_FILES,
         captions=captions(*EXTENSION_TABLES, *CONTROL_TABLES),
+        record=checked("tabulate_extensions"),
     output:
         [tables(EXTENSIONS, kind) for kind in EXTENSION_TABLES],
         [tables(EXTENSIONS, kind, ["simulated"]) for kind in CONTROL_TABLES],
@@ -156,6 +164,7 @@ use rule step as plot_extensions with:
         **EXTENDED,
         recovered=[f"{folder}/concentrations.tsv" for folder in CONTROLS],
         positions="<results>/algorithms/probabilities.tsv",
+        record=checked("plot_extensions"),
     output:
         figures=[
             *figures(EXTENSIONS, "prior_goodness"),

@@ -24,6 +24,7 @@ use rule step as rebuild_prior with:
     """What ships in the package, from the genomes whose role is train."""
     input:
         fetched=FINDER_STUDY.raw("train"),
+        record=checked("rebuild_prior"),
     output:
         prior=f"{FINDER}/prior.npz",
     pathvars:
@@ -44,6 +45,7 @@ use rule step as cut_trials with:
     """The sequences that the finders are given, and what is annotated on them."""
     input:
         fetched=FINDER_STUDY.raw("test", "phage"),
+        record=checked("cut_trials"),
     output:
         pieces=for_trials("pieces"),
         truths=for_trials("truth"),
@@ -62,6 +64,7 @@ use rule step as call_with_hmmseg with:
     input:
         pieces=f"{FINDER}/{{trial}}/pieces.tsv",
         prior=f"{FINDER}/prior.npz",
+        record=checked("call_with_hmmseg"),
     output:
         calls=f"{FINDER}/{{trial}}/{{finder,hmmseg|unadapted}}.tsv",
     pathvars:
@@ -78,6 +81,7 @@ use rule step as call_with_hmmseg with:
 use rule step as call_with_pyrodigal with:
     input:
         pieces=f"{FINDER}/{{trial}}/pieces.tsv",
+        record=checked("call_with_pyrodigal"),
     output:
         calls=f"{FINDER}/{{trial}}/pyrodigal.tsv",
     pathvars:
@@ -90,6 +94,7 @@ use rule step as call_with_pyrodigal with:
 use rule step as call_long_frames with:
     input:
         pieces=f"{FINDER}/{{trial}}/pieces.tsv",
+        record=checked("call_long_frames"),
     output:
         calls=f"{FINDER}/{{trial}}/long_frames.tsv",
     pathvars:
@@ -104,6 +109,7 @@ use rule step as score_finders with:
     input:
         truths=for_trials("truth"),
         calls=for_trials(*FINDERS),
+        record=checked("score_finders"),
     output:
         scores=f"{FINDER}/scores.tsv",
         summary=f"{FINDER}/summary.tsv",
@@ -129,6 +135,7 @@ use rule step as report_finders with:
         template_parts=[
             project_file(f"workflow/report/parts/{p}.html") for p in ("macros", "style")
         ],
+        record=checked("report_finders"),
     output:
         expand(f"{FINDER}/tables/{{t}}.{{s}}", t=FINDER_TABLES, s=["tsv", "tex"]),
         table_index=f"{FINDER}/tables/tables.json",

@@ -4,6 +4,8 @@
 
 
 use rule fetch_source as fetch_genome with:
+    input:
+        record=checked("fetch_genome"),
     output:
         target="data/raw/{file}",
     pathvars:
@@ -29,6 +31,7 @@ use rule step as label_genome with:
     """Paint the annotation; cut the test pieces, and list the true genes in each."""
     input:
         unpack(raw_files),
+        record=checked("label_genome"),
     output:
         labelled=f"{GENES}/{{genome}}/labelled.tsv",
         tests=[f"{GENES}/{{genome}}/{size}/test.tsv" for size in STUDY.sizes],
@@ -52,6 +55,7 @@ use rule step as leave_genome_out with:
     """The other genomes, in windows, to train on."""
     input:
         genomes=lambda wildcards: [f"{GENES}/{g}/labelled.tsv" for g in other_genomes(wildcards)],
+        record=checked("leave_genome_out"),
     output:
         train=temp(f"{GENES}/{{genome}}/train.tsv"),
     pathvars:
@@ -65,6 +69,7 @@ use rule fit_prior as fit_gene_prior with:
     input:
         corpus=f"{GENES}/{{genome}}/train.tsv",
         train=f"{GENES}/{{genome}}/train.tsv",
+        record=checked("fit_gene_prior"),
     output:
         model=f"{GENES}/{{genome}}/model.json",
         concentrations=f"{GENES}/{{genome}}/concentrations.tsv",
@@ -87,6 +92,7 @@ use rule segment_shard as segment_gene_shard with:
     input:
         sequences=f"{GENES}/{{genome}}/{{size}}/test.tsv",
         model=f"{GENES}/{{genome}}/model.json",
+        record=checked("segment_gene_shard"),
     output:
         paths=f"{GENES}/{{genome}}/{{size}}/shards/{{shard}}-of-{{shards}}.tsv",
     pathvars:
@@ -104,6 +110,7 @@ use rule join_paths as join_gene_paths with:
     input:
         sequences=f"{GENES}/{{genome}}/{{size}}/test.tsv",
         shards=gene_shards,
+        record=checked("join_gene_paths"),
     output:
         paths=f"{GENES}/{{genome}}/{{size}}/paths.tsv",
     pathvars:
@@ -117,6 +124,7 @@ use rule step as run_pyrodigal with:
     """Trained on the genome if it is whole; on pieces, with its own ready models."""
     input:
         test=f"{GENES}/{{genome}}/{{size}}/test.tsv",
+        record=checked("run_pyrodigal"),
     output:
         genes=f"{GENES}/{{genome}}/{{size}}/pyrodigal.gff3",
     pathvars:
@@ -139,6 +147,7 @@ use rule step as score_genes with:
         true_genes=f"{GENES}/{{genome}}/{{size}}/true_genes.tsv",
         paths=f"{GENES}/{{genome}}/{{size}}/paths.tsv",
         pyrodigal=f"{GENES}/{{genome}}/{{size}}/pyrodigal.gff3",
+        record=checked("score_genes"),
     output:
         scores=f"{GENES}/{{genome}}/{{size}}/scores.tsv",
     pathvars:
@@ -157,6 +166,7 @@ use rule step as report_genes with:
         template_parts=[
             project_file(f"workflow/report/parts/{p}.html") for p in ("macros", "style")
         ],
+        record=checked("report_genes"),
     output:
         expand(f"{GENES}/tables/{{t}}.{{s}}", t=["genes", "genes_by_genome"], s=["tsv", "tex"]),
         scores=f"{GENES}/scores.tsv",

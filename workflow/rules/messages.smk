@@ -1,15 +1,11 @@
 # What happens before the first job and after the last.
 
-import time
-
-from wiring.provenance import PROVENANCE, close_folder
+from wiring.cluster import refuse_what_a_shell_would_change, stand_in_for_accounting_tools
+from wiring.provenance import PROVENANCE, Ledger
 from wiring.terminal import show_only_news
 
-BEGAN = time.time()
 
-
-def closing_words():
-    made = PLAN.written
+def closing_words(made):
     places = {
         "report_finders": f"The report on the gene finder is {FINDER}/report.html.",
         "report_genes": f"The report on gene paths is {GENES}/report.html.",
@@ -33,20 +29,37 @@ def closing_words():
 
 
 def close_folders():
-    for folder in PLAN.folders:
-        for warning in close_folder(folder, config, BEGAN):
-            logger.warning(warning)
+    """Write provenance.tsv and pass on a cluster's warnings. Return what each script wrote."""
+    made = {}
+    for folder in PLAN.ledgers:
+        ledger = Ledger(folder, rules)
+        for record in (record for record in ledger.records if record["time"] > PLAN.began):
+            made.setdefault(record["step"], []).extend(record["outputs"])
+            for warning in record["warnings"] if record["remote"] else ():
+                logger.warning(warning)
+        if mixed := ledger.write_provenance(config):
+            logger.warning(
+                f"warning: {folder} also holds files made with other settings "
+                f"({', '.join(mixed)}): see {PROVENANCE}. Set name to keep studies apart"
+            )
+    return made
 
 
 onstart:
+    PLAN.approve()
     show_only_news(logger)
-    for folder in PLAN.folders:
+    if workflow.non_local_exec:
+        texts = *ARGUMENTS, *CONFIG_FILES, os.getcwd(), ROOT, f"{RESULTS}/{OWN_NAME}"
+        as_script = getattr(workflow.executor_settings, "pass_command_as_script", True)
+        with plain_refusal():
+            refuse_what_a_shell_would_change(map(str, texts), as_script)
+        stand_in_for_accounting_tools()
+    for folder in PLAN.ledgers:
         (folder / PROVENANCE).unlink(missing_ok=True)  # a killed run would leave it untrue
 
 
 onsuccess:
-    close_folders()
-    logger.info(closing_words())
+    logger.info(closing_words(close_folders()))
 
 
 onerror:

@@ -12,6 +12,7 @@ use rule step as split_corpus with:
     """Choose disjoint training and test chains."""
     input:
         corpus=CORPUS_TSV,
+        record=checked("split_corpus"),
     output:
         train="<results>/{variant}{split}/train.tsv",
         test="<results>/{variant}{split}/test.tsv",
@@ -32,6 +33,7 @@ use rule step as fit_prior with:
     input:
         corpus=CORPUS_TSV,
         train="<results>/{variant}{split}/train.tsv",
+        record=checked("fit_prior"),
     output:
         model="<results>/{variant}{split}/model.json",
         concentrations="<results>/{variant}{split}/concentrations.tsv",
@@ -44,6 +46,10 @@ use rule step as fit_prior with:
 
 use rule fit_prior as fit_likelihood_prior with:
     """The same mean, with the concentrations of greatest likelihood."""
+    input:
+        corpus=CORPUS_TSV,
+        train="<results>/{variant}{split}/train.tsv",
+        record=checked("fit_likelihood_prior"),
     output:
         model="<results>/{variant}{split}/model-likelihood.json",
         concentrations="<results>/{variant}{split}/concentrations-likelihood.tsv",

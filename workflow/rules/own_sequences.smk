@@ -55,6 +55,7 @@ if OWN_NAME:
         """Find every bad record before any long job starts."""
         input:
             **({} if OWN_MODEL else {"model": f"<results>/{REFERENCE_SPLIT}/model.json"}),
+            record=checked("check_own_sequences"),
         output:
             sequences=f"{OWN}/sequences.tsv",
             row_starts=f"{OWN}/row_starts.npy",
@@ -79,6 +80,7 @@ if OWN_NAME:
             sequences=f"{OWN}/sequences.tsv",
             row_starts=f"{OWN}/row_starts.npy",
             model=f"{OWN}/model.json",
+            record=checked("segment_own_shard"),
         output:
             paths=f"{OWN}/{{shard}}-of-{{shards}}.tsv",
         pathvars:
@@ -86,7 +88,7 @@ if OWN_NAME:
         group:
             lambda wildcards: shard_group(os.path.getsize(config["sequences"]), OWN_RUNS, wildcards)
         resources:
-            **shard_needs(lambda wildcards: OWN_RUNS),
+            **shard_needs(lambda wildcards: OWN_RUNS) | SHARD_RESOURCES,
         params:
             **script("segment_shard", runs=OWN_RUNS, **SHARD),
 
@@ -94,6 +96,7 @@ if OWN_NAME:
         input:
             sequences=f"{OWN}/sequences.tsv",
             shards=own_shards,
+            record=checked("join_own_paths"),
         output:
             paths=f"{RESULTS}/segmented/{OWN_NAME}.tsv",
         pathvars:

@@ -4,6 +4,8 @@
 
 use rule step as save_config with:
     """The merged settings, beside the results that they made."""
+    input:
+        record=checked("save_config"),
     output:
         saved="<results>/config.yaml",
     pathvars:
@@ -19,6 +21,7 @@ use rule step as judge_claims with:
         **VARIED,
         cases=CASE_FILES,
         captions=captions("claims"),
+        record=checked("judge_claims"),
     output:
         tables("Findings", "claims"),
         table_index="<results>/tables/claims.json",
@@ -36,6 +39,7 @@ use rule step as plot_answer with:
         goodness=for_splits("goodness.tsv"),
         accuracy=f"<results>/{REFERENCE_SPLIT}/accuracy.tsv",
         published_goodness=published("goodness.tsv"),
+        record=checked("plot_answer"),
     output:
         figures=figures("Findings", "answer" if config["corpus"] in BUILT_IN else "best_methods"),
     pathvars:
@@ -83,6 +87,7 @@ use rule step as write_report with:
         captions=sorted(map(project_file, ROOT.glob("workflow/report/captions/*.rst"))),
         template=project_file("workflow/report/report.html"),
         parts=sorted(map(project_file, ROOT.glob("workflow/report/parts/*.html"))),
+        record=checked("write_report"),
     output:
         page="<results>/report.html",
     pathvars:

@@ -1,12 +1,22 @@
 # In:  <split>/test.tsv and a model
 # Out: <split>/paths.tsv for the comparison, and extension_paths.tsv
 
+# What --set-resources gives segment_shard is also for the rules that derive from it.
+SHARD_RESOURCES = {
+    name: given.value
+    for name, given in workflow.resource_settings.overwrite_resources.get(
+        "segment_shard", {}
+    ).items()
+    if not given.is_evaluable()
+}
+
 
 use rule step as segment_shard with:
     """Run one task's methods on a share of the test sequences. The report tells of mixing."""
     input:
         sequences="<results>/{variant}{split}/test.tsv",
         model=lambda wild: f"{RESULTS}/{wild.variant}{wild.split}/{TASKS[wild.task][0]}",
+        record=checked("segment_shard"),
     output:
         paths="<results>/{variant}{split}/shards/{task}/{shard}-of-{shards}.tsv",
     pathvars:
@@ -14,7 +24,7 @@ use rule step as segment_shard with:
     group:
         lambda wildcards: shard_group(test_positions(wildcards), runs_of(wildcards), wildcards)
     resources:
-        **shard_needs(runs_of),
+        **shard_needs(runs_of) | SHARD_RESOURCES,
     params:
         **script("segment_shard", runs=runs_of, warn_unmixed=False, **SHARD),
 
@@ -23,6 +33,10 @@ if EXTRAS:
 
     use rule segment_shard as segment_extra_shard with:
         """The same for a user's method. No other job depends on the user's file."""
+        input:
+            sequences="<results>/{variant}{split}/test.tsv",
+            model="<results>/{variant}{split}/model.json",
+            record=checked("segment_extra_shard"),
         wildcard_constraints:
             task="|".join(map(re.escape, EXTRA_TASKS)),
         params:
@@ -40,6 +54,7 @@ use rule step as join_paths with:
     input:
         sequences="<results>/{variant}{split}/test.tsv",
         shards=shards_of(comparison_tasks),
+        record=checked("join_paths"),
     output:
         paths="<results>/{variant}{split}/paths.tsv",
     pathvars:
@@ -53,6 +68,7 @@ use rule join_paths as join_extension_paths with:
     input:
         sequences="<results>/{variant}{split}/test.tsv",
         shards=shards_of(extension_tasks),
+        record=checked("join_extension_paths"),
     output:
         paths="<results>/{variant}{split}/extension_paths.tsv",
     pathvars:

@@ -17,6 +17,7 @@ use rule step as tabulate_sensitivity with:
         published_goodness=published("goodness.tsv"),
         published_concentrations=published("concentrations.tsv"),
         captions=captions("variant_leads", "variant_constant_leads", "variant_levels"),
+        record=checked("tabulate_sensitivity"),
     output:
         tables(SENSITIVITY, "variant_leads"),
         tables(SENSITIVITY, "variant_constant_leads"),
@@ -40,6 +41,7 @@ use rule step as plot_sensitivity with:
     """The leads by variant, as a forest plot."""
     input:
         leads="<results>/sensitivity.tsv",
+        record=checked("plot_sensitivity"),
     output:
         figures=figures(SENSITIVITY, "sensitivity"),
     pathvars:

@@ -1,32 +1,29 @@
-"""Which jobs must run, and whether they may.
+"""Which jobs are out of date by their own records, and how Snakemake is told.
 
-Snakemake has no hook between listing a run's jobs and choosing those to run, and ``onstart`` is
-not told what it chose. So ``Plan`` wraps the method that chooses. Only this module and cluster.py
-go beyond Snakemake's public interface.
+Every rule has the input ``record=checked("its name")``. For a job that is current, that is a marker
+file flagged as ``ancient``. For any other it is the plain marker, which each run writes anew, so
+Snakemake finds an input newer than the outputs.
 """
 
 import os
 import sys
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+import time
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from snakemake.dag import DAG
 from snakemake.exceptions import WorkflowError
-from snakemake.logging import logger
+from snakemake.io import ancient
 
 from hmmseg.errors import InputError
-from wiring import cluster
-from wiring.provenance import PROVENANCE
-from wiring.records import Record, fingerprint, has_content, read_record, record_path
-from wiring.user_files import OWN_FOLDER, refuse_to_replace
+from wiring.provenance import ALTERED, NO_RECORD, PROVENANCE, UPSTREAM, Ledger
+from wiring.records import fingerprint, read_record, record_path
+from wiring.user_files import OWN_FOLDER, declared_among, refuse_to_replace
 
-Job = Any  # Snakemake's
-_choose_jobs = DAG.update_needrun
-_NO_RECORD = "there is no record of how they were made"
-_ALTERED = "they were changed after they were made"
+MARKER = ".snakemake/hmmseg/not-current-by-its-record"
+_NEVER_MADE = ".snakemake/hmmseg/a-setting-names-an-output-so-this-job-may-not-run"
 
 
 @contextmanager
@@ -39,99 +36,138 @@ def plain_refusal() -> Iterator[None]:
 
 
 class Plan:
-    """Once made, it takes part in Snakemake's choice of jobs.
+    """What one run knows about the results that it finds.
 
-    Attributes:
-        folders: The results folders that the run uses.
-        written: The files that each script will write.
+    Args:
+        rules: The Snakefile's ``rules``.
+        config: The checked settings.
+        logger: Is told why results are made anew.
+        plans: False in the processes that a cluster starts for one job, which was chosen already.
     """
 
-    def __init__(self) -> None:
-        self.folders: list[Path] = []
-        self.written: dict[str, list[str]] = {}
-        DAG.update_needrun = lambda dag, **options: self._choose(dag, **options)
+    def __init__(self, rules: Any, config: Mapping[str, Any], logger: Any, plans: bool) -> None:
+        self._rules, self._config, self._logger, self._plans = rules, config, logger, plans
+        self._checked: set[str] = set()
+        self._errors: list[Exception] = []
+        self._said = {UPSTREAM}
+        self.ledgers: dict[Path, Ledger] = {}  # for each results folder that the run uses
+        self.began = time.time()
 
-    async def _choose(self, dag: Any, **options: Any) -> None:
-        cluster.prepare(dag.workflow)
-        if not dag.workflow.is_main_process:  # one job on a cluster, which was chosen already
-            await _choose_jobs(dag, **options)
-            return
-        steps = [job for job in dag.jobs if job.log]  # the others are targets
-        tops = {Path(job.log[0]).parts[:2] for job in steps}
-        self.folders = [Path(*top) for top in sorted(tops) if top[0] == "results"]
+    def checked(self, name: str) -> Callable[[Any], Any]:
+        """The input ``record`` of the rule with this name."""
+        self._checked.add(name)
+
+        def marker(wildcards: Any) -> Any:
+            try:
+                return self._marker(name, wildcards) if self._plans else ancient(MARKER)
+            except Exception as error:
+                # Snakemake would swallow it, and keep whatever stale files lie downstream.
+                self._errors.append(error)
+                return MARKER
+
+        return marker
+
+    def approve(self) -> None:
+        """Raise what was found against the run while its jobs were listed."""
         with plain_refusal():
-            dag.forcefiles.update(path for job in _outdated(steps) for path in job.output)
-            await _choose_jobs(dag, **options)
-            chosen = list(filter(dag.needrun, steps))
-            touched = _touched(steps if "--delete-all-output" in sys.argv else chosen)
-            refuse_to_replace([*touched, *(top / PROVENANCE for top in self.folders)])
-            cluster.refuse_what_a_shell_would_change(dag.workflow, chosen)
-            for job in chosen:
-                _check_origin(job, dag.workflow.config)
-                self.written.setdefault(job.params.step.name, []).extend(job.output)
+            for error in self._errors:
+                raise error
+
+    def threads(self, wildcards: Any) -> int:
+        """One. Snakemake asks before any job, even where it skips ``onstart``, as in a dry run."""
+        self.approve()
+        return 1
+
+    def job(self, name: str, wildcards: Any, inputs: Any, outputs: Any, log: str) -> dict[str, Any]:
+        """A job as scripts/launch.py takes it, which is most of its record."""
+        if name not in self._checked:
+            raise WorkflowError(f'the rule {name} lacks the input record=checked("{name}")')
+        step = getattr(self._rules, name).params.step
+        recipe, user_files = step.recipe(wildcards)
+        return {
+            "rule": name,
+            "step": step.name,
+            "wildcards": dict(wildcards.items()),
+            "recipe": recipe,
+            "untracked": step.untracked,
+            "files": dict([*inputs.items(), *outputs.items()]),
+            "inputs": [*(path for path in inputs if path != MARKER), *user_files],
+            "outputs": list(outputs),
+            "log": log,
+            "config": self._config,
+            "remote": not self._plans,
+        }
+
+    def _marker(self, name: str, wildcards: Any) -> Any:
+        rule, now = getattr(self._rules, name), _write_marker()
+        log, *outputs = (str(path).format(**wildcards) for path in (*rule.log, *rule.output))
+        refuse_to_replace([log, record_path(log), Path(log).with_suffix(".benchmark.tsv")])
+        present = list(filter(os.path.exists, outputs))
+        cause = self._why_outdated(name, wildcards, log, outputs)
+        if declared_among(outputs):
+            if (cause or present != outputs) and "--delete-all-output" not in sys.argv:
+                refuse_to_replace(outputs)
+            # Snakemake drops a job that lacks an input, and takes its files as it finds them.
+            return _NEVER_MADE
+        _check_origin(rule.params.step.origin, log, outputs[0], self._config)
+        if not cause:
+            return ancient(MARKER)
+        for path in (path for path in present if os.path.getmtime(path) >= now):
+            os.utime(path, (now - 2, now - 2))  # it came from a machine whose clock is ahead
+        if present and cause not in self._said:
+            self._said.add(cause)
+            if cause in (NO_RECORD, ALTERED):
+                self._logger.warning(f"warning: results are made anew, as {cause}: {present[0]}")
+            else:
+                self._logger.info(f"Out of date, as {cause}: {present[0]}")
+        return MARKER
+
+    def _why_outdated(self, name: str, wildcards: Any, log: str, outputs: list[str]) -> str | None:
+        rule = getattr(self._rules, name)
+        if not rule.params.step.track_code:
+            return None  # a download, whose checksum is tested by the job that reads it
+        folder = Path(*Path(log).parts[:2])
+        if folder not in self.ledgers:
+            refuse_to_replace([folder / PROVENANCE])
+            self.ledgers[folder] = Ledger(folder, self._rules)
+        record, (_, user_files) = read_record(record_path(log)), rule.params.step.recipe(wildcards)
+        if record is None:
+            return NO_RECORD if any(map(os.path.exists, outputs)) else None
+        if cause := self.ledgers[folder].why_outdated(record):
+            return cause
+        files = name, list(dict.fromkeys([*_inputs_of(rule, wildcards), *user_files])), outputs
+        same = files == (record["rule"], list(record["inputs"]), list(record["outputs"]))
+        return None if same else "the list of files changed"
 
 
-def _outdated(jobs: list[Job]) -> Iterator[Job]:
-    """The jobs whose results cannot be kept. The terminal is told why."""
-    records = {job: read_record(record_path(job.log[0])) for job in jobs}
-    made = {
-        path: known["sha256"]
-        for record in filter(None, records.values())
-        for path, known in record["outputs"].items()
-    }
-    causes = defaultdict(list)
-    for job, record in records.items():
-        if cause := _why_outdated(job, record, made):
-            causes[cause].append(job.output[0])
-            yield job
-    for cause, paths in causes.items():
-        files = min(paths) + (f" and {len(paths) - 1:,} more" if paths[1:] else "")
-        if cause in (_NO_RECORD, _ALTERED):
-            logger.warning(f"warning: results are made anew, as {cause}: {files}")
-        else:
-            logger.info(f"Out of date, as {cause}: {files}")
+@cache
+def _write_marker() -> float:
+    """New content too, since Snakemake overlooks a new date on an unchanged file."""
+    Path(MARKER).parent.mkdir(parents=True, exist_ok=True)
+    Path(MARKER).write_text(f"{time.time()}\n")
+    return os.path.getmtime(MARKER)
 
 
-def _why_outdated(job: Job, record: Record | None, made: Mapping[str, str]) -> str | None:
-    """``made`` has the digest of each file that a record lists as an output."""
-    recipe, user_files = job.params.step.recipe(job.wildcards)
-    present = list(filter(os.path.exists, job.output))
-    if not job.params.step.track_code:
-        return None  # a download, whose checksum is tested by the job that reads it
-    if record is None:
-        return _NO_RECORD if present else None
-    before, now = record["recipe"]["settings"], recipe["settings"]
-    if changed := sorted(key for key in before | now if before.get(key, ...) != now.get(key, ...)):
-        return f"settings changed ({', '.join(changed)})"
-    if record["recipe"]["code"] != recipe["code"]:
-        return "the code changed"
-    files = list(dict.fromkeys([*job.input, *user_files])), list(job.output)
-    if record["recipe"] != recipe or ([*record["inputs"]], [*record["outputs"]]) != files:
-        return "the list of files changed"
-    for path, known in record["inputs"].items():
-        # An input that was deleted, such as a shard, is known by the record of its maker.
-        deleted = not os.path.exists(path) and made.get(path) == known["sha256"]
-        if not (deleted or has_content(path, known)):
-            return "an input changed"
-    return None if all(has_content(path, record["outputs"][path]) for path in present) else _ALTERED
+def _inputs_of(rule: Any, wildcards: Any) -> Iterator[str]:
+    for item in rule.input:
+        if not callable(item):
+            yield str(item).format(**wildcards)
+        elif item is not rule.input.record:
+            found = item(wildcards)
+            found = found.values() if isinstance(found, dict) else found
+            yield from map(str, [found] if isinstance(found, str) else found)
 
 
-def _touched(jobs: Iterable[Job]) -> Iterator[str | Path]:
-    """All that these jobs write or delete."""
-    for job in jobs:
-        log = Path(job.log[0])
-        yield from (*job.output, log, record_path(log), log.with_suffix(".benchmark.tsv"))
-        yield from (path for path in job.input if path.flags.get("temp"))
-
-
-def _check_origin(job: Job, config: Mapping[str, Any]) -> None:
+def _check_origin(
+    origin: tuple[str, str] | None, log: str, output: str, config: Mapping[str, Any]
+) -> None:
     """A user's file may be edited or moved, but another file must not replace its results."""
-    if not job.params.step.origin:
+    if not origin:
         return
-    setting, result = job.params.step.origin
-    # Other rules make the same result from other kinds of corpus, and log beside this one.
-    records = filter(None, map(read_record, Path(job.log[0]).parent.glob("*.made.json")))
-    makers = [record for record in records if job.output[0] in record["outputs"]]
+    setting, result = origin
+    # Other rules make the same output from other kinds of corpus, and log beside this one.
+    records = filter(None, map(read_record, Path(log).parent.glob("*.made.json")))
+    makers = [record for record in records if output in record["outputs"]]
     if not (makers and os.path.exists(result)):
         return
     record = max(makers, key=lambda record: record["time"])

@@ -1,83 +1,91 @@
-"""provenance.tsv: the settings behind each file of a results folder, from the jobs' records."""
+"""The records of one results folder: which are current, and the settings behind each file."""
 
 import json
+import os
 from collections.abc import Mapping
-from contextlib import suppress
-from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 import yaml
+from snakemake.exceptions import WorkflowError
 
 from hmmseg.io.tsv import write_rows
-from wiring.records import Record, read_records
+from wiring.records import Record, has_content, read_records
 from wiring.settings import SEGMENT_KEYS, saved_settings
-from wiring.steps import STEPS
 
 PROVENANCE = "provenance.tsv"
+NO_RECORD = "there is no record of how they were made"
+ALTERED = "they were changed after they were made"
+UPSTREAM = "what they rest on is out of date"
 
 
-def close_folder(folder: Path, config: Mapping[str, Any], began: float) -> list[str]:
-    """Write provenance.tsv. Return the warnings that a cluster's jobs gave since ``began``, and
-    one if the folder holds results of other settings."""
-    records = read_records(folder)
-    unseen = (record for record in records if record["remote"] and record["time"] > began)
-    warnings = list(dict.fromkeys(line for record in unseen for line in record["warnings"]))
-    if mixed := _write_provenance(folder, records, config):
-        warnings.append(
-            f"warning: {folder} also holds files made with other settings ({', '.join(mixed)}): "
-            f"see {PROVENANCE}. Set name to keep studies apart"
-        )
-    return warnings
+class Ledger:
+    """The folder's records as they are now, to be judged by the Snakefile's ``rules``."""
 
+    def __init__(self, folder: Path, rules: Any) -> None:
+        self.folder, self._rules = folder, rules
+        self.records = read_records(folder)
+        self._makers = {path: record for record in self.records for path in record["outputs"]}
+        self._causes: dict[str, str | None] = {}
 
-def _write_provenance(folder: Path, records: list[Record], config: Mapping[str, Any]) -> list[str]:
-    """Say for each file how its settings differ from config.yaml; return the keys that do."""
-    makers = {path: record for record in records for path in record["outputs"]}
+    def why_outdated(self, record: Record) -> str | None:
+        """None if this run would make the record's outputs just as they were made."""
+        key = f"{record.get('log')} {record['time']}"
+        if key not in self._causes:
+            self._causes[key] = self._judge(record)
+        return self._causes[key]
 
-    @cache
-    def follows_this_run(path: str) -> bool:
-        user_files = _user_files_if_current(makers[path])
-        return user_files is not None and all(
-            makers[source]["outputs"][source]["sha256"] == known["sha256"]
-            and follows_this_run(source)
-            for source, known in makers[path]["inputs"].items()
-            if source in makers and source not in user_files
-        )
+    def _judge(self, record: Record) -> str | None:
+        try:
+            step = getattr(self._rules, record["rule"]).params.step
+            recipe, user_files = step.recipe(SimpleNamespace(**record["wildcards"]))
+        except (AttributeError, LookupError, TypeError, WorkflowError):
+            return "their rule changed"  # or their split or variant is left out
+        before, now = record["recipe"]["settings"], recipe["settings"]
+        if changed := sorted(k for k in before | now if before.get(k, ...) != now.get(k, ...)):
+            return f"settings changed ({', '.join(changed)})"
+        if record["recipe"] != recipe:
+            same_code = record["recipe"]["code"] == recipe["code"]
+            return "the list of files changed" if same_code else "the code changed"
+        for path, known in record["inputs"].items():
+            if path in user_files or not Path(path).is_relative_to(self.folder):
+                if not has_content(path, known):
+                    return "an input changed"
+                continue
+            # So a result stays current when a file that it rests on, such as a shard, is deleted.
+            maker = self._makers.get(path)
+            if not maker or self.why_outdated(maker):
+                return UPSTREAM
+            if maker["outputs"][path]["sha256"] != known["sha256"]:
+                return "an input changed"
+        outputs = record["outputs"].items()
+        intact = all(has_content(path, known) for path, known in outputs if os.path.exists(path))
+        return None if intact else ALTERED
 
-    saved_file = folder / "config.yaml"
-    saved = yaml.safe_load(saved_file.read_bytes()) if saved_file.exists() else {}
-    rows, mixed = [], set[str]()
-    for path in sorted(map(Path, makers)):
-        in_parts = any(part == "shards" or part.endswith(".parts") for part in path.parent.parts)
-        if in_parts or not (path.is_relative_to(folder) and path.exists()):
-            continue
-        used = config if follows_this_run(str(path)) else makers[str(path)]["config"]
-        other = {k: v for k, v in saved_settings(used).items() if k not in saved or saved[k] != v}
-        if path.parent == folder / "segmented":
-            other |= {key: used[key] for key in SEGMENT_KEYS}
-        else:
-            mixed |= other.keys() & saved.keys()
-        rows.append(
-            {
-                "file": str(path.relative_to(folder)),
-                "step": makers[str(path)]["step"],
-                "other_settings": json.dumps(other, ensure_ascii=False) if other else None,
-            }
-        )
-    if rows:
-        write_rows(folder / PROVENANCE, rows)
-    return sorted(mixed)
-
-
-def _user_files_if_current(record: Record) -> list[str] | None:
-    """Those of the record's recipe; None if no rule of this run has that recipe."""
-    wildcards = SimpleNamespace(**record["wildcards"])
-    for step in (step for step in STEPS if step.name == record["step"]):
-        # Another rule of this script has other wildcards; a split or variant may be left out.
-        with suppress(AttributeError, LookupError, TypeError, ValueError):
-            recipe, user_files = step.recipe(wildcards)
-            if recipe == record["recipe"]:
-                return user_files
-    return None
+    def write_provenance(self, config: Mapping[str, Any]) -> list[str]:
+        """Say for each file how its settings differ from config.yaml; return the keys that do."""
+        saved_file = self.folder / "config.yaml"
+        saved = yaml.safe_load(saved_file.read_bytes()) if saved_file.exists() else {}
+        rows, mixed = [], set[str]()
+        for path in sorted(map(Path, self._makers)):
+            in_parts = any(p == "shards" or p.endswith(".parts") for p in path.parent.parts)
+            if in_parts or not (path.is_relative_to(self.folder) and path.exists()):
+                continue
+            record = self._makers[str(path)]
+            used = record["config"] if self.why_outdated(record) else config
+            other = {k: v for k, v in saved_settings(used).items() if saved.get(k, ...) != v}
+            if path.parent == self.folder / "segmented":
+                other |= {key: used[key] for key in SEGMENT_KEYS}
+            else:
+                mixed |= other.keys() & saved.keys()
+            rows.append(
+                {
+                    "file": str(path.relative_to(self.folder)),
+                    "step": record["step"],
+                    "other_settings": json.dumps(other, ensure_ascii=False) if other else None,
+                }
+            )
+        if rows:
+            write_rows(self.folder / PROVENANCE, rows)
+        return sorted(mixed)

@@ -5,7 +5,7 @@ import json
 import os
 import pickle
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -52,25 +52,8 @@ class Step:
         }
         return json.loads(json.dumps(recipe, default=note)), user_files
 
-    def job(self, wildcards: Any, inputs: Any, outputs: Any, log: str) -> dict[str, Any]:
-        """A job as scripts/launch.py takes it, which is most of its record."""
-        recipe, user_files = self.recipe(wildcards)
-        return {
-            "step": self.name,
-            "wildcards": dict(wildcards.items()),
-            "recipe": recipe,
-            "untracked": self.untracked,
-            "files": dict([*inputs.items(), *outputs.items()]),
-            "inputs": [*inputs, *user_files],
-            "outputs": list(outputs),
-            "log": log,
-        }
-
     def __repr__(self) -> str:
         return self.name
-
-
-STEPS: list[Step] = []
 
 
 def script(
@@ -83,7 +66,7 @@ def script(
     origin: tuple[str, str] | None = None,
     untracked: Mapping[str, Any] | None = None,
     **settings: Any,
-) -> dict[str, Callable[..., Step]]:
+) -> dict[str, Step]:
     """The ``params`` of a rule that calls ``main`` in scripts/<stage>/<name>.py.
 
     Args:
@@ -101,10 +84,7 @@ def script(
     Returns:
         The keywords for ``params``.
     """
-    step = Step(name, settings, covers, track_code, isolated, origin, untracked or {})
-    STEPS.append(step)
-    # Snakemake does not track a parameter that is a function of the files; planning.py does.
-    return {"step": lambda wildcards, output: step}
+    return {"step": Step(name, settings, covers, track_code, isolated, origin, untracked or {})}
 
 
 @cache

@@ -70,19 +70,26 @@ def named_files(
     return {setting: user_file(setting, path) for setting, path in paths.items() if path}
 
 
-def refuse_to_replace(written: Iterable[str | os.PathLike[str]]) -> None:
-    """Raise InputError if one of these paths is a declared file, or a folder that holds one."""
-    for target in written:
-        inside = (f"{folder}/{name}" for folder, _, names in os.walk(target) for name in names)
-        for file in (os.fspath(target), *inside):
+def declared_among(paths: Iterable[str | os.PathLike[str]]) -> str | None:
+    """One of these paths that is a declared file, or a declared file in one of these folders."""
+    for path in map(os.fspath, paths):
+        inside = (f"{folder}/{name}" for folder, _, names in os.walk(path) for name in names)
+        for file in (path, *inside):
             with suppress(OSError):
-                if declared := _SETTING_AND_PATH.get(_identity(file)):
-                    setting, path = declared
-                    same = "" if path == file else f" (the same file as {file})"
-                    raise InputError(
-                        f"config: {setting}: this run would replace {path}{same}, so nothing was "
-                        f"written. Use a copy of the file, or {OWN_FOLDER}"
-                    )
+                if _identity(file) in _SETTING_AND_PATH:
+                    return file
+    return None
+
+
+def refuse_to_replace(written: Iterable[str | os.PathLike[str]]) -> None:
+    """Raise InputError if writing these paths would replace a declared file."""
+    if file := declared_among(written):
+        setting, path = _SETTING_AND_PATH[_identity(file)]
+        same = "" if path == file else f" (the same file as {file})"
+        raise InputError(
+            f"config: {setting}: this run would replace {path}{same}, so nothing was written. "
+            f"Use a copy of the file, or {OWN_FOLDER}"
+        )
 
 
 def _identity(path: str) -> tuple[int, int]:
