@@ -76,7 +76,6 @@ class Checkout:
     def command(self, *arguments, **settings):
         overrides = [f"{name}={value}" for name, value in settings.items()]
         command = [sys.executable, "-m", "snakemake", *arguments, "--configfile", "tiny.yaml"]
-        command.append("--max-jobs-per-timespan=100/1s")  # so as not to wait at the exit
         command += [] if "--profile" in arguments else ["--cores", "2"]
         return command + (["--config", *overrides] if overrides else [])
 

@@ -53,6 +53,16 @@ def test_the_next_run_finishes_a_killed_one(checkout, finished, victim):
 
 
 @pytest.mark.slow
+def test_an_interrupted_run_ends_at_once(checkout):
+    run, job = start(checkout)
+    for process in run, job:
+        process.send_signal(signal.SIGINT)
+    job.resume()
+    assert run.wait(timeout=120) != 0  # the scheduler's timers last ten minutes
+    assert checkout.run(PATHS, shard_size=1).rules["join_paths"] == 1
+
+
+@pytest.mark.slow
 def test_a_live_run_keeps_its_lock(checkout):
     run, job = start(checkout)
     run.send_signal(signal.SIGSTOP)

@@ -1,8 +1,21 @@
 # What happens before the first job and after the last.
 
+import threading
+
 from wiring.cluster import refuse_what_a_shell_would_change, stand_in_for_accounting_tools
 from wiring.provenance import PROVENANCE, Ledger
 from wiring.terminal import show_only_news
+
+
+def cancel_timers_at_exit():
+    """However the run ends, Python would wait for those of Snakemake's scheduler."""
+    threading.main_thread().join()
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
+
+
+threading.Thread(target=cancel_timers_at_exit, daemon=True).start()
 
 
 def closing_words(made):

@@ -70,9 +70,9 @@ def named_files(
     return {setting: user_file(setting, path) for setting, path in paths.items() if path}
 
 
-def declared_among(paths: Iterable[str | os.PathLike[str]]) -> str | None:
+def declared_among(paths: Iterable[str | Path]) -> str | None:
     """One of these paths that is a declared file, or a declared file in one of these folders."""
-    for path in map(os.fspath, paths):
+    for path in map(str, paths):
         inside = (f"{folder}/{name}" for folder, _, names in os.walk(path) for name in names)
         for file in (path, *inside):
             with suppress(OSError):
@@ -81,7 +81,7 @@ def declared_among(paths: Iterable[str | os.PathLike[str]]) -> str | None:
     return None
 
 
-def refuse_to_replace(written: Iterable[str | os.PathLike[str]]) -> None:
+def refuse_to_replace(written: Iterable[str | Path]) -> None:
     """Raise InputError if writing these paths would replace a declared file."""
     if file := declared_among(written):
         setting, path = _SETTING_AND_PATH[_identity(file)]
