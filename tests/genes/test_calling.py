@@ -57,6 +57,11 @@ def test_a_draft_of_tiny_contigs_gives_as_many_genes_as_they_do_alone():
     assert len(call(*records).genes) > 0.9 * len(call(*records, meta=True).genes) > 100
 
 
+def test_it_detects_the_code_of_a_large_draft_of_tiny_contigs():
+    sequence = lifelike_genome(3, 250, 4)[0]
+    assert set(call(*(sequence[at : at + 300] for at in range(0, len(sequence), 300))).codes) == {4}
+
+
 def test_each_record_of_a_metagenome_has_its_own_code():
     records = [lifelike_genome(4, 25, code)[0] for code in (4, 11, 15)]
     assert call(*records, meta=True).codes.tolist() == [4, 11, 15]
@@ -152,8 +157,13 @@ def test_min_gene_drops_short_genes_and_moves_no_start(genome):
 
 
 @pytest.mark.parametrize("gc", [0.25, 0.5, 0.7])
-def test_random_dna_has_next_to_no_genes(gc):
-    assert len(call(random_dna(1, 100_000, gc)).genes) <= 10
+@pytest.mark.parametrize("length", [150, 1000, 500_000])
+@pytest.mark.parametrize("meta", [False, True])
+def test_random_dna_has_next_to_no_genes(gc, length, meta):
+    sequence = random_dna(1, 500_000, gc)  # enough to judge a rate of 10 in 100 kb
+    calls = call(*(sequence[at : at + length] for at in range(0, 500_000, length)), meta=meta)
+    assert len(calls.genes) <= 50
+    assert (calls.codes != 11).sum() <= meta * len(calls.genes)
 
 
 @pytest.mark.parametrize("meta", [False, True])
@@ -169,6 +179,7 @@ def test_input_without_genes(records, meta, circular):
 def test_a_mixture_is_noticed(genome):
     records = pieces(genome[0])
     assert not call(*records).mixture
+    assert not call(random_dna(0, 24_000, 0.44), random_dna(1, 24_000, 0.57)).mixture  # as a phage
     assert call(*records, *pieces(random_dna(0, 30_000, 0.7))).mixture
 
 

@@ -149,6 +149,7 @@ def test_coding_ratios_leave_the_own_frame_out(case):
         reach = 3 * (coding.WINDOW + 1)
         sums = [(blended, begin, stop), (use, begin, stop), (pairs, begin, stop)]
         sums += [(pairs, begin, begin + reach), (pairs, begin - reach, begin)]
+        sums += [(blend[0, :65] * blend[0, 65], begin, stop)]
         expected = [
             sum(np.log(table[pair]) for pair in sense_pairs(text[low:high]) if 64 not in pair)
             for table, low, high in sums

@@ -10,9 +10,8 @@ import numpy as np
 import pytest
 
 from hmmseg.errors import InputError
-from hmmseg.genes import training
 from hmmseg.genes.calling import call_genes
-from hmmseg.genes.learning import weights
+from hmmseg.genes.learning import examples, weights
 from hmmseg.genes.prior import SHIPPED, load_prior, save_prior
 from hmmseg.genes.training import build_prior
 from hmmseg.records.known_genes import INTERVAL, AnnotatedGenome
@@ -48,9 +47,9 @@ def test_a_prior_can_be_sent_to_another_process():
 
 @pytest.mark.parametrize("count", [1, pytest.param(2, marks=pytest.mark.slow)])
 def test_a_prior_from_few_genomes_finds_genes_and_is_reproducible(count, tmp_path, monkeypatch):
-    monkeypatch.setattr(training, "SHORT_CONTIGS", [(20, 600, 3000, "any")])
-    monkeypatch.setattr(training, "LONG_CONTIGS", [(1, 20_000, 30_000, "crowded")])
-    monkeypatch.setattr(training, "DRAFT", [(10, 600, 3000, "any")])
+    monkeypatch.setattr(examples, "SHORT_CONTIGS", [(20, 600, 3000, "any")])
+    monkeypatch.setattr(examples, "LONG_CONTIGS", [(1, 20_000, 30_000, "crowded")])
+    monkeypatch.setattr(examples, "DRAFTS", [[(10, 600, 3000, "any")]])
     monkeypatch.setattr(weights, "_LEAST_STEPS", 40)
     genomes = [annotated(seed) for seed in range(count)]
     for name in "ab":

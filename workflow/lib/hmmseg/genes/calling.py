@@ -9,7 +9,7 @@ import numpy as np
 
 from hmmseg.arrays import Array
 from hmmseg.errors import InputError, whole_number
-from hmmseg.genes.codes import genetic_code
+from hmmseg.genes.codes import DETECTED, genetic_code
 from hmmseg.genes.finder import detection
 from hmmseg.genes.finder.adaptation import SHORT, Adaptation
 from hmmseg.genes.finder.candidates import USUAL_LEAST, Candidates
@@ -136,6 +136,9 @@ def _call(sequences: Sequence[bytes], circular: Array, settings: _Settings) -> C
                 parts.append(_decide(own.candidates, _rounds(own, networks, settings), settings))
     genes = np.concatenate(parts)
     genes = genes[np.lexsort((genes["strand"], genes["end"], genes["start"], genes["record"]))]
+    if settings.code is None:  # without a gene, nothing speaks for another code
+        with_genes = np.bincount(genes["record"] * settings.meta, minlength=len(codes)) > 0
+        codes = np.where(with_genes, codes, DETECTED[0])
     mixture = not settings.meta and detection.looks_mixed(layout)
     return Calls(genes, np.broadcast_to(codes, len(sequences)).copy(), mixture)
 

@@ -18,9 +18,6 @@ from hmmseg.genes.finder.passes import Thinned, first_pass, next_pass, stacked
 from hmmseg.genes.finder.tables import Profiles
 from hmmseg.genes.learning import counting, examples, weights
 from hmmseg.genes.learning.examples import (
-    DRAFT,
-    LONG_CONTIGS,
-    SHORT_CONTIGS,
     Example,
 )
 from hmmseg.genes.prior import Prior
@@ -66,27 +63,28 @@ def build_prior(
         credit = " ".join(filter(None, [base.credit, credit]))
         return replace(base, names=base.names + names, credit=credit, profiles=profiles)
 
-    shorts, longs, drafts = (
-        [examples.contigs(genome, plan, seed, meta) for seed, genome in enumerate(genomes)]
-        for plan, meta in ((SHORT_CONTIGS, True), (LONG_CONTIGS, True), (DRAFT, False))
-    )
+    def cut(plan: examples.Plan, meta: bool) -> list[Example]:
+        return [examples.contigs(genome, plan, seed, meta) for seed, genome in enumerate(genomes)]
+
+    shorts = cut(examples.SHORT_CONTIGS, meta=True)
     shared = Shared(*counting.protein_tables(wholes), counting.usual_gaps(genomes))
     others = _leave_each_out(Profiles(pairs, pairs[:, :0], pairs[:, :0]))
     first = weights.fit(list(_first_stretches(shorts, others)), _UNITS, _FIRST_EPOCHS)
-    of_wholes, of_longs, of_drafts, of_shorts = (
-        [_Lesson.of(each, number, others[number], first, most) for number, each in enumerate(group)]
-        for group, most in ((wholes, 2 * _MOST), (longs, _MOST), (drafts, _MOST), (shorts, _MOST))
-    )
+
+    def lessons_of(group: Sequence[Example], most: int = _MOST) -> list[_Lesson]:
+        return [_Lesson.of(each, n, others[n], first, most) for n, each in enumerate(group)]
+
+    of_wholes, of_shorts = lessons_of(wholes, 2 * _MOST), lessons_of(shorts, 2 * _MOST)
+    of_parts = lessons_of(cut(examples.LONG_CONTIGS, meta=True))
+    for plan in examples.DRAFTS:
+        of_parts += lessons_of(cut(plan, meta=False))
     profiles = _profiles(pairs, of_wholes)
     fit = partial(_fit_rounds, others=_leave_each_out(profiles), shared=shared)
-    (unadapted,) = fit(of_longs + of_shorts, _EPOCHS[:1], adapts=False)
+    (unadapted,) = fit(of_parts + of_shorts, _EPOCHS[:1], adapts=False)
     biased = [_favours_first_starts(each, profiles, shared, unadapted) for each in of_wholes]
     rounds, (short,) = (
         fit([each.without_starts() if biased[each.genome] else each for each in lessons], epochs)
-        for lessons, epochs in (
-            (of_wholes + of_longs + of_drafts, _EPOCHS),
-            (of_shorts, _SHORT_EPOCHS),
-        )
+        for lessons, epochs in ((of_wholes + of_parts, _EPOCHS), (of_shorts, _SHORT_EPOCHS))
     )
     return Prior(names, credit, profiles, shared, first, rounds, short, unadapted)
 

@@ -27,7 +27,7 @@ START_STRENGTHS = single(np.repeat([_SLOT_STRENGTHS, 3 * _SLOT_STRENGTHS], start
 GAP_STRENGTH = 300.0
 ROUNDS = 2
 SHORT = 20_000  # a unit with fewer bases gains nothing from more than one round
-FEATURES = 69  # how many ``Adaptation.features`` gives
+FEATURES = 71  # how many ``Adaptation.features`` gives
 
 _BLENDED = 8  # genomes at most in a unit's blend
 _TEMPER = 6.0, 0.025  # likelihoods are divided by this much, and this much for each codon
@@ -119,7 +119,16 @@ class Adaptation:
         features: Features = {}
         for name, ratio in zip(coding.RATIOS[:3], ratios, strict=False):
             features |= of_ratio(name, found, ratio, codons)
-        return features | dict(zip(coding.RATIOS[3:], ratios[3:], strict=True))
+        # Against independent bases, too: random DNA lacks what all frames of real DNA have.
+        gc = (single(found.rows["strong"]) + 1) / (3 * codons - 1)
+        ratio = ratios[5] - 3 * (codons - 2) * (
+            gc * np.log(gc / 2) + (1 - gc) * np.log((1 - gc) / 2)
+        )
+        features |= {
+            "not_random": np.arcsinh(ratio / 4),
+            "not_random_per_codon": ratio / (codons + 10),
+        }
+        return features | dict(zip(coding.RATIOS[3:5], ratios[3:5], strict=True))
 
     def _starts(self, chances: Array) -> Features:
         found, profiles, weights = self.candidates, self.profiles, self.start_weights

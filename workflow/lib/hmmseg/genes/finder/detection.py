@@ -19,7 +19,10 @@ _SYNONYM_COST, _MOST_SYNONYM_COST = 2.0, 18.0
 # The nats by which each other code must beat the usual one, rising between two sizes.
 _MARGINS, _SIZES = {4: (5, 10), 15: (10, 12)}, (0, 10_000)
 _UNEXPLAINED = 0.06, 1000  # the share, or number, of bases outside genes that has others tried
-_WINDOW, _WINDOWS = 4000, 40  # the sample of a large genome
+_LEAST_COVERED = 0.4  # by genes, for another code to be taken
+_WINDOW, _SAMPLE = 4000, 160_000  # bases of a large genome
+# How much GC varies along one genome, falling between two sizes: a phage is often a mosaic.
+_GC_SPREAD = (100_000, 500_000), (0.04, 0.025)
 
 
 def evidence(thinned: Thinned) -> Array:
@@ -30,6 +33,12 @@ def evidence(thinned: Thinned) -> Array:
     found = thinned.candidates
     gains = found.rows["coding"] + found.rows["known"] * (stop_rates(found) + _CODON_GAIN)
     return found.unit_sums(thinned.posterior.chances * found.original * (gains - _GENE_COST))
+
+
+def _covered(thinned: Thinned) -> Array:
+    """The expected number of bases in each unit's genes."""
+    found = thinned.candidates
+    return 3 * found.unit_sums(thinned.posterior.chances * found.original * found.rows["known"])
 
 
 def _usual_synonyms(thinned: Thinned) -> Array:
@@ -56,27 +65,27 @@ def choose_codes(layout: Layout, first_pass: FirstPass) -> tuple[Array, dict[int
     """Each unit's code, and the first pass under each code that was tried."""
     usual, *others = DETECTED
     passes = {usual: first_pass(layout, np.arange(len(layout.pieces)), usual)}
-    found, chances = passes[usual].candidates, passes[usual].posterior.chances
-    outside = layout.sizes - 3 * found.unit_sums(chances * found.original * found.rows["known"])
+    outside = layout.sizes - _covered(passes[usual])
     doubted = outside > np.minimum(_UNEXPLAINED[0] * layout.sizes, _UNEXPLAINED[1])
     pieces = np.flatnonzero(doubted[layout.pieces["unit"]])
     merits = [evidence(passes[usual])]
     for code in others:
         passes[code] = other = first_pass(layout, pieces, code)
-        cost = np.minimum(_SYNONYM_COST * _usual_synonyms(other), _MOST_SYNONYM_COST)
-        cost += np.interp(layout.sizes, _SIZES, _MARGINS[code])
-        merits.append(np.where(doubted, evidence(other) - cost, -np.inf))
+        merit = evidence(other) - np.interp(layout.sizes, _SIZES, _MARGINS[code])
+        ahead = doubted & (merit > merits[0]) & (_covered(other) > _LEAST_COVERED * layout.sizes)
+        cost = _SYNONYM_COST * _usual_synonyms(other.of_units(ahead))
+        merits.append(np.where(ahead, merit - np.minimum(cost, _MOST_SYNONYM_COST), -np.inf))
     return np.array(DETECTED)[np.argmax(merits, axis=0)], passes
 
 
 def sample(layout: Layout) -> Layout:
     """Evenly spread windows of a genome, which suffice to tell its code."""
     lengths = layout.pieces["end"] - layout.pieces["begin"]
-    if lengths.sum() <= _WINDOW * _WINDOWS:
+    if lengths.sum() <= _SAMPLE:
         return layout
     counts = -(-lengths // _WINDOW)
     ends = np.cumsum(counts)
-    windows = np.linspace(0, ends[-1], _WINDOWS, endpoint=False).astype(np.int64)
+    windows = np.linspace(0, ends[-1], ends[-1] * _SAMPLE // lengths.sum(), False).astype(np.int64)
     numbers = np.searchsorted(ends, windows, "right")
     pieces = np.take(layout.pieces, numbers)
     pieces["begin"] += (windows - (ends - counts)[numbers]) * _WINDOW
@@ -90,6 +99,6 @@ def looks_mixed(layout: Layout) -> bool:
     if not len(known):
         return False
     expected = layout.gc[0] * known
-    variance = known**2 * 0.025**2 + known * 2.0
+    variance = (known * np.interp(known.sum(), *_GC_SPREAD)) ** 2 + known * 2.0
     odd = (strong - expected) ** 2 > 4 * variance
     return bool(known[odd].sum() > 0.2 * known.sum())

@@ -15,8 +15,8 @@ from hmmseg.kernels.simd.standalone import inline, kernel
 PAIRS = SYMBOLS * SYMBOLS
 # A codon table holds the odds of each pair against independence, then the codons' shares.
 TABLE = PAIRS + SYMBOLS
-RATIOS = ("blended", "codon_use", "adapted", "first_codons", "codons_before")
-WINDOW = 15  # codons, for the last two ratios
+RATIOS = ("blended", "codon_use", "adapted", "first_codons", "codons_before", "likelihood")
+WINDOW = 15  # codons, for the two ratios next to the start
 LEAST_WEIGHT = 0.02  # frames less probable than this add no counts
 _MOST_SAMPLED = 600_000  # places that suffice to count a unit's background
 
@@ -131,7 +131,7 @@ def coding_ratios(
     counts: Array,
     ratios: Array,
 ) -> None:
-    """Each candidate's RATIOS, of coding against all six frames.
+    """Each candidate's RATIOS, of coding against all six frames; the last is against nothing.
 
     A frame is scored without its own counts, or a false gene would vouch for itself.
     """
@@ -190,27 +190,29 @@ def _score_frame(
     strength: float,
     ratios: Array,
 ) -> None:
-    blended = use = adapted = 0.0
+    blended = use = adapted = likelihood = 0.0
     place = candidates[bounds[0]].stop - 3
     for index in range(bounds[0], bounds[1]):
         begin = candidates[index].begin
         while place > begin:
-            # Odds are multiplied, and few logarithms taken; 64 factors cannot overflow.
-            a = b = c = d = 1.0
-            for _ in range(min(64, (place - begin) // 3)):
+            # Odds are multiplied, and few logarithms taken; 32 factors stay in range.
+            a = b = c = d = e = 1.0
+            for _ in range(min(32, (place - begin) // 3)):
                 previous, codon = sense[triplets[at(place - 3)]], sense[triplets[at(place)]]
                 if codon != NO_CODON and previous != NO_CODON:
                     cell = at(previous * SYMBOLS + codon)
                     a *= work[0, cell] * work[1, at(TABLE) + cell]
                     b *= work[2, codon]
+                    e *= work[0, cell] * work[0, at(PAIRS + codon)]
                     c *= work[2, at(SYMBOLS + codon)]
                     d *= _odds(work, counts, strength, previous, codon)
                 place -= 3
             blended += math.log(a)
             use += math.log(b / c)
             adapted += math.log(d)
+            likelihood += math.log(e)
         ratios[0, index], ratios[1, index] = blended, use
-        ratios[2, index] = adapted
+        ratios[2, index], ratios[5, index] = adapted, likelihood
         for side in range(2):
             odds, low = 1.0, begin - 3 * (WINDOW + 1) * side
             for here in range(low, low + 3 * WINDOW, 3):

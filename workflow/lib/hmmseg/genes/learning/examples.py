@@ -18,11 +18,13 @@ FALSE, UNJUDGED, OTHER_START, SOME_START, TRUE = range(5)
 # What is cut from a genome: how many stretches, their least and greatest length, and their kind.
 Plan = Sequence[tuple[int, int, int, Literal["any", "crowded", "shuffled"]]]
 SHORT_CONTIGS: Plan = (
-    (100, 150, 600, "any"),
+    (250, 90, 600, "any"),
     (400, 600, 2500, "any"),
     (60, 2500, SHORT, "any"),
     (10, 2500, SHORT, "crowded"),
-    (30, 500, SHORT, "shuffled"),
+    (1200, 90, 400, "shuffled"),
+    (60, 400, 1000, "shuffled"),
+    (20, 1000, SHORT, "shuffled"),
 )
 LONG_CONTIGS: Plan = (
     (6, SHORT, 200_000, "any"),
@@ -30,7 +32,10 @@ LONG_CONTIGS: Plan = (
     (2, SHORT, 200_000, "shuffled"),
     (1, 300_000, 1_500_000, "shuffled"),
 )
-DRAFT: Plan = ((200, 120, 600, "any"), (120, 600, 8000, "any"))
+DRAFTS: Sequence[Plan] = (
+    ((200, 90, 600, "any"), (120, 600, 8000, "any")),
+    ((500, 90, 600, "shuffled"), (30, 600, 8000, "shuffled")),
+)
 _BASES_FOR_A_TRY = 100_000
 
 
