@@ -41,6 +41,7 @@ def plot_leads(paths: Sequence[Path], scores: Frame, summary: Frame) -> None:
             axes.xaxis.set_major_locator(FixedLocator([*_TICKS, *(-tick for tick in _TICKS[1:])]))
             axes.xaxis.set_major_formatter(lambda value, _: fixed(value, 0))
             axes.set(title=title, xlabel="← Pyrodigal is ahead      hmmseg is ahead →")
+            axes.margins(x=0.05)
             axes.grid(axis="x", color="0.92")
         panels[0].set_yticks(range(len(trials)), map(trial_name, trials))
         panels[0].invert_yaxis()
