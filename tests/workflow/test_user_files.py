@@ -36,7 +36,7 @@ def test_a_file_that_the_run_must_make_anew_is_refused(checkout):
     refused = checkout.attempt("segment", sequences=TEST, seed=1)
     assert refused.returncode != 0
     assert f"sequences: this run would replace {TEST}, so nothing was written" in refused.stdout
-    assert "Traceback" not in refused.stdout
+    assert refused.stdout.endswith("a results folder of its own\n")
     for flag in "--dry-run", "--no-hooks":
         assert "would replace" in checkout.attempt("segment", flag, sequences=TEST, seed=1).stdout
     assert everything(checkout) == before

@@ -68,10 +68,10 @@ class Plan:
         return marker
 
     def approve(self) -> None:
-        """Raise what was found against the run while its jobs were listed."""
-        with plain_refusal():
-            for error in self._errors:
-                raise error
+        """End the run if anything was found against it while its jobs were listed."""
+        for error in self._errors:
+            refusal = isinstance(error, InputError | WorkflowError)
+            raise SystemExit(f"error: {error}") if refusal else error  # the first has no traceback
 
     def threads(self, wildcards: Any) -> int:
         """One. Snakemake asks before any job, even where it skips ``onstart``, as in a dry run."""
