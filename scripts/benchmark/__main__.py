@@ -117,7 +117,7 @@ class Benchmark:
 
 # Those that need two cores come first.
 PARTS = ("workflow", "genes", "threads", "metagenome", "genomes", "peers", "search", "compiling")
-USUAL_PARTS, TWO_CORES = ("genes", "threads", "peers"), PARTS[:3]
+USUAL_PARTS, TWO_CORES = ("genes", "threads", "peers"), PARTS[:4]
 
 
 def parse() -> argparse.Namespace:

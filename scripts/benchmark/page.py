@@ -47,8 +47,8 @@ def _cell(key: str, value: object) -> str:
 
 def update(name: str, text: str, figure: Path) -> None:
     """Replace what stands between the comments ``<!-- name -->`` and ``<!-- end -->``."""
-    place = rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
-    page, found = re.subn(place, lambda _: f"\n{text}\n", read_text(PAGE), flags=re.DOTALL)
+    place = rf"(<!-- {name} -->\n).*?(?=<!-- end -->)"
+    page, found = re.subn(place, lambda m: f"{m[1]}\n{text}\n", read_text(PAGE), flags=re.DOTALL)
     if found != 1:
         raise SystemExit(f"{PAGE} has {found} places for the table {name}")
     write_text(PAGE, page)
