@@ -61,7 +61,7 @@ def _documented_members(kind: type) -> list[str]:
 def _entry(level: str, name: str, member: Callable[..., object]) -> Iterator[str]:
     yield f"{level} {name}"
     with suppress(TypeError, ValueError):  # a property or an exception has no signature
-        yield f"```python\n{_signature(name, member)}\n```"
+        yield f"```text\n{_signature(name, member)}\n```"
     text = _SECTION.sub(_section, inspect.getdoc(member) or "")
     yield text.replace("``", "`").strip()
 
@@ -71,7 +71,7 @@ def _signature(name: str, member: Callable[..., object]) -> str:
     parameters = [
         parameter.replace(annotation=parameter.empty)
         for parameter in inspect.signature(member).parameters.values()
-        if parameter.name != "self"
+        if parameter.name != "self" and not parameter.name.startswith("_")
     ]
     return textwrap.fill(f"{name}{inspect.Signature(parameters)}", 96, subsequent_indent="    ")
 
