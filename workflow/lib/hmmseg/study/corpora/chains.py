@@ -15,7 +15,7 @@ def save_chains(path: FilePath, chains: Iterable[Chain]) -> None:
 
 def load_chains(path: FilePath) -> list[Chain]:
     status = os.stat(path)
-    return list(_chains(path, status.st_ino, status.st_size, status.st_ctime_ns))
+    return list(_chains(os.fspath(path), status.st_ino, status.st_size, status.st_ctime_ns))
 
 
 @lru_cache(4)
