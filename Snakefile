@@ -4,6 +4,7 @@
 
 # The first reads config/config.yaml, merges --config and --configfile into it, and checks that.
 include: "workflow/rules/common.smk"
+include: "workflow/rules/step.smk"
 include: "workflow/rules/corpus.smk"
 include: "workflow/rules/tasks.smk"
 include: "workflow/rules/models.smk"
@@ -12,11 +13,13 @@ include: "workflow/rules/comparison.smk"
 include: "workflow/rules/sensitivity.smk"
 include: "workflow/rules/algorithms.smk"
 include: "workflow/rules/extensions.smk"
+include: "workflow/rules/own_settings.smk"
 include: "workflow/rules/own_sequences.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/gene_settings.smk"
 include: "workflow/rules/genes.smk"
 include: "workflow/rules/gene_finder.smk"
+include: "workflow/rules/annotate_settings.smk"
 include: "workflow/rules/annotate.smk"
 include: "workflow/rules/messages.smk"
 

@@ -82,7 +82,7 @@ def test_batches_hold_whole_records_wherever_the_blocks_end(file, monkeypatch, r
         (f"{FASTA}>c\n{A}--{A}\n", "record 'c'.*position 75: '-'"),
         (f">c\n{FASTA}", "record 'c'.*no sequence"),
         (f"{FASTA}>a\n{B}\n", "record 'a'.*same id"),
-        (gzip.compress(FASTA.encode())[:-9], "damaged or cut short"),
+        (gzip.compress(FASTA.encode(), mtime=0)[:-9], "damaged or cut short"),
     ],
 )
 def test_what_is_not_dna_is_refused_by_name(file, read, content, cause):

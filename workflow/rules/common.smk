@@ -1,4 +1,4 @@
-# What all rules share: the checked settings, the pattern of a rule, and the names of files.
+# What all rules share: the checked settings, and the names of files.
 
 import gc
 import json
@@ -51,29 +51,14 @@ wildcard_constraints:
     shards=r"\d+",
 
 
-rule step:
-    """The pattern of all rules, which docs/workflow.md explains; not a target."""
-    log:
-        "<logs>/<job>.log",
-    pathvars:
-        job="step",
-    conda:
-        str(ROOT / "envs/environment.yaml")
-    threads: PLAN.threads
-    resources:
-        **needs(),
-    run:
-        job = PLAN.job(rule, wildcards, input, output, log[0])
-        if conda_env:  # set by --use-conda; only a shell command enters that environment
-            line = json.dumps(job)
-            shell("python {ROOT:q}/scripts/launch.py <<< {line:q}")
-        else:
-            run_job(job, params.step.isolated)
-
-
 def setting(key):
     """The value for the job's variant."""
     return lambda wildcards: VARIANTS.settings(wildcards.variant)[key]
+
+
+def shared(name, *keys):
+    """A variant has a file of its own only if it changes one of these settings."""
+    return lambda wildcards: f"{RESULTS}/{VARIANTS.owner(wildcards.variant, keys)}{name}"
 
 
 def for_splits(name, variants=("",)):

@@ -4,12 +4,6 @@
 
 from hmmseg.study.corpora.sources import SOURCES
 
-
-def shared(name, *keys):
-    """A variant has a file of its own only if it changes one of these settings."""
-    return lambda wildcards: f"{RESULTS}/{VARIANTS.owner(wildcards.variant, keys)}{name}"
-
-
 ORIGIN = "corpus", RESULTS
 CORPUS_TSV = shared("corpus.tsv", *VARIANTS.CHAIN_KEYS, "min_helix", "min_strand")
 

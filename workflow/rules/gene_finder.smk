@@ -12,14 +12,6 @@ wildcard_constraints:
     trial="|".join(FINDER_STUDY.trials),
 
 
-def for_trials(*names):
-    return [f"{FINDER}/{trial}/{name}.tsv" for trial in FINDER_STUDY.trials for name in names]
-
-
-def are_contigs(wildcards):
-    return "length" in FINDER_STUDY.trials[wildcards.trial]["cut"]
-
-
 use rule step as rebuild_prior with:
     """What ships in the package, from the genomes whose role is train."""
     input:

@@ -46,3 +46,11 @@ def is_whole(wildcards):
 def gene_shards(wildcards):
     names = STUDY.shards(wildcards.size, config["shard_size"])
     return [f"{GENES}/{wildcards.genome}/{wildcards.size}/shards/{name}.tsv" for name in names]
+
+
+def for_trials(*names):
+    return [f"{FINDER}/{trial}/{name}.tsv" for trial in FINDER_STUDY.trials for name in names]
+
+
+def are_contigs(wildcards):
+    return "length" in FINDER_STUDY.trials[wildcards.trial]["cut"]

@@ -5,6 +5,7 @@ file flagged as ``ancient``. For any other it is the plain marker, which each ru
 Snakemake finds an input newer than the outputs.
 """
 
+import json
 import os
 import sys
 import time
@@ -78,13 +79,13 @@ class Plan:
         self.approve()
         return 1
 
-    def job(self, name: str, wildcards: Any, inputs: Any, outputs: Any, log: str) -> dict[str, Any]:
-        """A job as scripts/launch.py takes it, which is most of its record."""
+    def job(self, name: str, wildcards: Any, inputs: Any, outputs: Any, log: str) -> str:
+        """A job in JSON, as scripts/launch.py takes it, which is most of its record."""
         if name not in self._checked:
             raise WorkflowError(f'the rule {name} lacks the input record=checked("{name}")')
         step = getattr(self._rules, name).params.step
         recipe, user_files = step.recipe(wildcards)
-        return {
+        job = {
             "rule": name,
             "step": step.name,
             "wildcards": dict(wildcards.items()),
@@ -97,6 +98,7 @@ class Plan:
             "config": self._config,
             "remote": not self._plans,
         }
+        return json.dumps(job)
 
     def _marker(self, name: str, wildcards: Any) -> Any:
         rule, now = getattr(self._rules, name), _write_marker()

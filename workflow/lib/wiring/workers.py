@@ -8,7 +8,6 @@ import json
 import subprocess
 import sys
 from contextlib import suppress
-from typing import Any
 
 from wiring.steps import LAUNCH
 
@@ -19,16 +18,16 @@ class JobFailedError(Exception):
     """A job has failed. Its worker has given the cause, unless it was killed."""
 
 
-def run_job(job: dict[str, Any], isolated: bool) -> None:
-    """Run one job, as scripts/launch.py describes it; raise JobFailedError if it fails."""
+def run_job(line: str, isolated: bool) -> None:
+    """Run one job, given as the JSON that scripts/launch.py takes, or raise JobFailedError."""
     worker = _start() if isolated else _take()
     assert worker.stdin
     assert worker.stdout
     with suppress(BrokenPipeError):
-        print(json.dumps(job), file=worker.stdin, flush=True)
+        print(line, file=worker.stdin, flush=True)
     if "done\n" not in worker.stdout:  # a site's start-up code may print before that
         worker.communicate()
-        status = worker.returncode
+        status, job = worker.returncode, json.loads(line)
         end = f"was killed by signal {-status}" if status < 0 else f"failed: see {job['log']}"
         raise JobFailedError(f"{job['step']} {end}")
     if isolated:
