@@ -16,7 +16,14 @@ def start(checkout):
     """A run that has finished three shards, and the suspended worker of a fourth."""
     command = checkout.command(PATHS, shard_size=1)
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    run = subprocess.Popen(command, cwd=checkout.folder, env=checkout.environment, **quiet)
+    run = subprocess.Popen(
+        command,
+        cwd=checkout.folder,
+        env=checkout.environment,
+        # Tests that a shell started in the background would pass on an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **quiet,
+    )
     while run.poll() is None:
         if len(list(checkout.results.glob("similar/shards/*/*-of-4.tsv"))) >= 3:
             for worker in psutil.Process(run.pid).children():
